@@ -1,0 +1,41 @@
+namespace GridWorkers.Contracts;
+
+/// <summary>The kinds of <see cref="RequestError"/> that a program can tell apart.</summary>
+public static class ErrorCodes
+{
+    /// <summary>Not JSON, or a packed field that is not base64 of gzipped JSON.</summary>
+    public const string Malformed = "malformed";
+
+    public const string Missing = "missing";
+
+    /// <summary>A value of the wrong kind, or outside its range.</summary>
+    public const string Invalid = "invalid";
+
+    /// <summary>A field, table, column or option that does not exist.</summary>
+    public const string UnknownName = "unknown-name";
+
+    /// <summary>A reference to a zone, period, parent or node that the message does not have.</summary>
+    public const string UnknownReference = "unknown-reference";
+
+    public const string Duplicate = "duplicate";
+
+    /// <summary>Input that can be read in more than one way.</summary>
+    public const string Ambiguous = "ambiguous";
+
+    public const string LimitExceeded = "limit-exceeded";
+
+    /// <summary>Well-formed input that no result satisfies.</summary>
+    public const string Infeasible = "infeasible";
+
+    /// <summary>A result broke the rules that it is checked against, and was withheld.</summary>
+    public const string AuditFailed = "audit-failed";
+
+    /// <summary>The message was started several times, and each time its process died.</summary>
+    public const string Crashed = "crashed";
+
+    /// <summary>A fault of ours. The message is stored, and can be run again after a fix.</summary>
+    public const string Internal = "internal";
+
+    /// <summary>A warning: the book could not cover the blocked volume.</summary>
+    public const string Shortfall = "shortfall";
+}
