@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace GridWorkers.Decoding;
 
@@ -16,6 +17,11 @@ public static class IsoTime
     {
         utc = default;
         text = text.Trim();
+        if (TryParsePlain(text, out utc))
+        {
+            return true;
+        }
+
         if (text.Length is < 17 or > 48)
         {
             return false;
@@ -37,4 +43,52 @@ public static class IsoTime
 
     /// <summary>As events write it: <c>2025-08-04T14:45:00Z</c>.</summary>
     public static string Format(DateTimeOffset time) => time.UtcDateTime.ToString(Formats[0], CultureInfo.InvariantCulture);
+
+    /// <summary>
+    /// The common form alone, in UTF-8 or UTF-16, some twenty times as fast: <c>2025-08-04T14:45:00</c>, an optional fraction,
+    /// and <c>Z</c> or <c>+02:00</c>.
+    /// </summary>
+    public static bool TryParsePlain<TChar>(ReadOnlySpan<TChar> text, out DateTimeOffset utc)
+        where TChar : unmanaged, IBinaryInteger<TChar>
+    {
+        static int At(ReadOnlySpan<TChar> text, int at) => int.CreateTruncating(text[at]);
+        static int Two(ReadOnlySpan<TChar> text, int at) =>
+            (uint)(At(text, at) - '0') <= 9 && (uint)(At(text, at + 1) - '0') <= 9 ? (10 * (At(text, at) - '0')) + At(text, at + 1) - '0' : -10_000;
+
+        utc = default;
+        if (text.Length < 20 || At(text, 4) != '-' || At(text, 7) != '-' || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':' || At(text, 16) != ':')
+        {
+            return false;
+        }
+
+        var (year, month, day) = ((100 * Two(text, 0)) + Two(text, 2), Two(text, 5), Two(text, 8));
+        var (hour, minute, second) = (Two(text, 11), Two(text, 14), Two(text, 17));
+        var (end, ticks) = (19, ((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond);
+        if (At(text, end) == '.')
+        {
+            for (var unit = TimeSpan.TicksPerSecond / 10; ++end < text.Length && (uint)(At(text, end) - '0') <= 9; unit /= 10)
+            {
+                ticks += unit * (At(text, end) - '0');
+            }
+        }
+
+        var zone = text[end..];
+        if (zone.Length == 6 && At(zone, 0) is '+' or '-' && At(zone, 3) == ':' && (uint)Two(zone, 1) <= 14 && (uint)Two(zone, 4) < 60)
+        {
+            ticks -= (At(zone, 0) == '+' ? 1 : -1) * ((Two(zone, 1) * 60) + Two(zone, 4)) * TimeSpan.TicksPerMinute;
+        }
+        else if (zone.Length != 1 || At(zone, 0) != 'Z')
+        {
+            return false;
+        }
+
+        if (year is < 1901 or > 2998 || month is < 1 or > 12 || day < 1 || (day > 28 && day > DateTime.DaysInMonth(year, month))
+            || (uint)hour > 23 || (uint)minute > 59 || (uint)second > 59)
+        {
+            return false;
+        }
+
+        utc = new DateTimeOffset(new DateTime(year, month, day).Ticks + ticks, TimeSpan.Zero);
+        return true;
+    }
 }

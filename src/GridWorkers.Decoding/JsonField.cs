@@ -21,6 +21,9 @@ public readonly struct JsonField(JsonElement element, string path, Findings find
 
     public JsonValueKind Kind => element.ValueKind;
 
+    /// <summary>The JSON of a value that is present, as it was sent.</summary>
+    public ReadOnlySpan<byte> Raw => JsonMarshal.GetRawUtf8Value(element);
+
     /// <summary>False for a field that is absent or <c>null</c>.</summary>
     public bool Exists => Kind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
@@ -45,7 +48,7 @@ public readonly struct JsonField(JsonElement element, string path, Findings find
             return;
         }
 
-        var raw = JsonMarshal.GetRawUtf8Value(element);
+        var raw = Raw;
         Error(ErrorCodes.Invalid, $"Expected {what}, found {UserText.Printable(Encoding.UTF8.GetString(raw[..Math.Min(raw.Length, 256)]), 60)}.");
     }
 
@@ -203,7 +206,7 @@ public readonly struct JsonField(JsonElement element, string path, Findings find
         }
     }
 
-    private static string NameOf(JsonProperty member)
+    internal static string NameOf(JsonProperty member)
     {
         try
         {

@@ -3,8 +3,8 @@ namespace GridWorkers.Decoding;
 /// <summary>Limits that hold for every message. Each engine states its own beside its decoder.</summary>
 public static class MessageLimits
 {
-    /// <summary>A message as sent. A continental market is about 35 MB as plain JSON.</summary>
-    public const int MaxBytes = 256 << 20;
+    /// <summary>A message as sent. A year of quarter hours on 500 lines is about 400 MB, and both stores take 1 GB.</summary>
+    public const int MaxBytes = 768 << 20;
 
     /// <summary>A packed field after base64 and gunzip.</summary>
     public const int MaxUnpackedBytes = 512 << 20;

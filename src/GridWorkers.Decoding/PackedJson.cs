@@ -49,6 +49,20 @@ public sealed class PackedJson : IDisposable
         return field.Kind == JsonValueKind.String ? Unpack(field, raw, maxBytes) : Copy(field, raw, maxBytes);
     }
 
+    /// <summary>Calls <paramref name="read"/> with the field's JSON, unpacked where it was packed. Null after an error.</summary>
+    public static T? Read<T>(JsonField field, Func<JsonField, T?> read)
+        where T : class
+    {
+        if (field.Kind is JsonValueKind.Object or JsonValueKind.Array)
+        {
+            return read(field);
+        }
+
+        using var json = Open(field);
+        using var document = json is null ? null : JsonText.Parse(json.Utf8, field.Path, field.Findings);
+        return document is null ? null : read(new JsonField(document.RootElement, field.Path, field.Findings));
+    }
+
     public void Dispose()
     {
         if (buffer.Length > 0)

@@ -1,0 +1,110 @@
+using System.Text.Json;
+using GridWorkers.Contracts;
+using GridWorkers.Contracts.Borders;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Borders;
+
+/// <summary>Reads a <c>border-request</c>, and reports all that is wrong with it.</summary>
+public static class BorderDecoder
+{
+    /// <summary>Null after errors.</summary>
+    public static BorderData? Decode(JsonField message)
+    {
+        var names = Enum.GetValues<Quantity>().ToDictionary(quantity => quantity, quantity => JsonNamingPolicy.CamelCase.ConvertName(quantity.ToString()));
+        message.IsObjectOf(["type", "requestId", "nodes", "lines", "borders", "intervalMinutes", "areaColumn", "fromColumn", "toColumn", .. names.Values]);
+        var areaOf = Nodes(message);
+        List<string> areas = [.. areaOf.Values.OfType<string>().Distinct()];
+        var (lines, crossing) = Lines(message, areaOf);
+        var tables = new Dictionary<Quantity, Readings>();
+        foreach (var (quantity, name) in names.Where(table => message[table.Value].Exists))
+        {
+            var (known, kind) = quantity >= Quantity.Prices ? (areas.ToHashSet(), "area") : (lines, "line");
+            if (PackedJson.Read(message[name], table => ReadingsDecoder.Decode(table, known, kind)) is { } readings)
+            {
+                tables[quantity] = readings;
+            }
+        }
+
+        if (tables.ContainsKey(Quantity.NetFlow) && tables.Keys.Any(quantity => quantity is >= Quantity.SentUp and <= Quantity.ReceivedDown))
+        {
+            message["netFlow"].Error(ErrorCodes.Ambiguous, "Give either the net flow, or the sent and received flows.");
+        }
+
+        var borders = message["borders"].Optional?.Items(BorderLimits.MaxRows).Select(border => Pair(border, areas)).Distinct().ToList();
+        var minutes = message["intervalMinutes"].Optional?.Number(1.0 / 60, 366 * 1440);
+        return message.Findings.HasErrors ? null : new(areas, crossing, borders, minutes is { } length ? TimeSpan.FromMinutes(length) : null, tables);
+    }
+
+    private static JsonTable Table(JsonField list, params string[] columns)
+    {
+        if (!list.Exists)
+        {
+            list.Expected("a list of rows");
+        }
+
+        return new JsonTable(list, BorderLimits.MaxRows, columns);
+    }
+
+    private static Dictionary<string, string?> Nodes(JsonField message)
+    {
+        var table = Table(message["nodes"], "node", message["areaColumn"].Optional?.Text() ?? "area");
+        var (areaOf, ids) = (new Dictionary<string, string?>(), new HashSet<string>());
+        while (table.Next())
+        {
+            var empty = !table.Has(1) && table[1].Kind != JsonValueKind.Undefined;
+            areaOf.TryAdd(table.NewId(ids), !empty && table.Id(1) is not "" and var area ? area : null);
+            if (empty)
+            {
+                table[1].Warn(ErrorCodes.Missing, "This node has no area, so its lines count for no border.");
+            }
+        }
+
+        return areaOf;
+    }
+
+    private static (HashSet<string> All, Dictionary<string, AreaPair> Crossing) Lines(JsonField message, Dictionary<string, string?> areaOf)
+    {
+        var table = Table(message["lines"], "line", message["fromColumn"].Optional?.Text() ?? "node_from", message["toColumn"].Optional?.Text() ?? "node_to");
+        var (ids, crossing) = (new HashSet<string>(), new Dictionary<string, AreaPair>());
+        string? AreaAt(int column)
+        {
+            var node = table.Id(column);
+            if (node != "" && !areaOf.ContainsKey(node))
+            {
+                table[column].Error(ErrorCodes.UnknownReference, $"The nodes table has no {UserText.Quote(node)}.");
+            }
+
+            return areaOf.GetValueOrDefault(node);
+        }
+
+        while (table.Next())
+        {
+            if ((table.NewId(ids), AreaAt(1), AreaAt(2)) is (var line, { } from, { } to) && from != to)
+            {
+                crossing[line] = new(from, to);
+            }
+        }
+
+        return (ids, crossing);
+    }
+
+    // Area names hold hyphens, so text is split at each of its hyphens in turn.
+    private static AreaPair Pair(JsonField border, List<string> areas)
+    {
+        var text = border.AsString();
+        var readings = text is null
+            ? [new AreaPair(border["from"].Text(), border["to"].Text())]
+            : Enumerable.Range(0, Math.Min(text.Length, 2 * MessageLimits.MaxTextLength)).Where(at => text[at] == '-')
+                .Select(at => new AreaPair(text[..at].Trim(), text[(at + 1)..].Trim()));
+        var fitting = readings.Where(pair => pair.From != pair.To && areas.Contains(pair.From) && areas.Contains(pair.To)).ToList();
+        if (fitting.Count != 1)
+        {
+            border.Error(fitting is [] ? ErrorCodes.UnknownReference : ErrorCodes.Ambiguous, fitting is []
+                ? $"This is not a pair of two areas. {Names.Hint("", areas)}"
+                : $"It could be {string.Join(" or ", fitting.Select(pair => $"{pair.From} to {pair.To}"))}. Give it as from and to, or as --borders FROM:TO.");
+        }
+
+        return fitting.FirstOrDefault() ?? new("", "");
+    }
+}

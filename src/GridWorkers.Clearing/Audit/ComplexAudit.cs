@@ -1,0 +1,68 @@
+using GridWorkers.Contracts.Clearing;
+using GridWorkers.Solvers;
+
+namespace GridWorkers.Clearing.Audit;
+
+internal static class ComplexAudit
+{
+    public static void Check(Market market, ClearingResult result, Tally tally)
+    {
+        HashSet<(bool, string)> active = [.. result.Active.Complex.Select(id => (false, id)), .. result.Active.Scalable.Select(id => (true, id))];
+        foreach (var order in market.ComplexOrders)
+        {
+            var accepted = order.IsScalable ? result.Accepted.ScalableStep : result.Accepted.ComplexStep;
+            double[] mw = [.. order.Steps.Select(step => tally.Ratio(accepted, step.Id) * Math.Abs(step.Q))];
+            if (active.Contains((order.IsScalable, order.Id)))
+            {
+                CheckVolumes(market, order, mw, tally);
+                CheckCondition(market, order, mw, tally);
+            }
+            else if (mw.Sum() > 0)
+            {
+                tally.Fault($"order {order.Id} is inactive, and trades.");
+            }
+        }
+    }
+
+    private static double Margin(CurveOrder step, Tally tally) => Math.Sign(step.Q) * (tally.Prices[(step.Zone, step.T)] - step.P0);
+
+    private static void CheckVolumes(Market market, ComplexOrder order, double[] mw, Tally tally)
+    {
+        var rival = new Rival();
+        foreach (var (step, volume) in order.Steps.Zip(mw))
+        {
+            tally.Book(step.Zone, step.T, Math.Sign(step.Q) * volume, step.P0);
+            rival.Choice(volume, Margin(step, tally), 0, Math.Abs(step.Q));
+        }
+
+        var levels = Enumerable.Range(0, mw.Length).ToLookup(s => order.Steps[s].T, s => new Term(s, 1));
+        foreach (var (t, least) in order.MinimumPower)
+        {
+            rival.Limit(least, LinearProgram.Infinity, [.. levels[t]]);
+        }
+
+        foreach (var (before, t) in order.Gradient is null ? [] : market.Periods.Zip(market.Periods.Skip(1)))
+        {
+            rival.Limit(-order.Gradient!.Value, order.Gradient.Value, [.. levels[t], .. levels[before].Select(term => term with { Value = -1 })]);
+        }
+
+        rival.Judge($"order {order.Id}", tally);
+    }
+
+    private static void CheckCondition(Market market, ComplexOrder order, double[] mw, Tally tally)
+    {
+        double Total(Func<CurveOrder, double> perMwh) => market.Hours * order.Steps.Zip(mw, (step, volume) => volume * perMwh(step)).Sum();
+        var paid = Total(step => tally.Prices[(step.Zone, step.T)]);
+        var term = order.FixedTerm + Total(step => order.IsScalable ? step.P0 : order.VariableTerm);
+        var slack = order.Condition switch { Condition.Mic => paid - term, Condition.Mp => term - paid, _ => Total(step => Margin(step, tally)) };
+        if (slack < -Total(_ => Tally.PriceRoom) - Tally.RatioRoom)
+        {
+            tally.Fault($"order {order.Id} misses its condition by {-slack:F2}.");
+        }
+
+        if (market.Options.FixedTermInWelfare && order is { IsScalable: true, Condition: Condition.Mic })
+        {
+            tally.Welfare -= order.FixedTerm / market.Hours;
+        }
+    }
+}

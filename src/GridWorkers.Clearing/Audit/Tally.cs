@@ -1,0 +1,47 @@
+using System.Globalization;
+using GridWorkers.Contracts.Clearing;
+
+namespace GridWorkers.Clearing.Audit;
+
+/// <summary>The audit's own books: what the result's ratios add up to, and the rules found broken.</summary>
+internal sealed class Tally(ClearingResult result)
+{
+    /// <summary>A tenth of a cent.</summary>
+    public const double PriceRoom = 0.001;
+
+    /// <summary>In MW; orders are stated in tenths.</summary>
+    public const double VolumeRoom = 0.005;
+
+    public const double RatioRoom = 1e-6;
+
+    public Dictionary<(string Zone, int T), double> Prices { get; } = result.Prices.ToDictionary(row => (row.Zone, row.T), row => row.Price);
+
+    public Dictionary<(string Zone, int T), double> NetPositions { get; } = result.Prices.ToDictionary(row => (row.Zone, row.T), _ => 0.0);
+
+    /// <summary>Per hour.</summary>
+    public double Welfare { get; set; }
+
+    public List<string> Faults { get; } = [];
+
+    public void Fault(FormattableString text) => Faults.Add(text.ToString(CultureInfo.InvariantCulture));
+
+    public double Ratio(IReadOnlyDictionary<string, double> accepted, string id)
+    {
+        var ratio = accepted.GetValueOrDefault(id);
+        if (ratio is not (>= 0 and <= 1))
+        {
+            Fault($"order {id} has the ratio {ratio}.");
+        }
+
+        return ratio;
+    }
+
+    public void Book(string zone, int t, double mw, double ownPrice)
+    {
+        if (mw != 0)
+        {
+            NetPositions[(zone, t)] += mw;
+            Welfare -= mw * ownPrice;
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using GridWorkers.Clearing.Audit;
+using GridWorkers.Clearing.Model;
+using GridWorkers.Clearing.Pricing;
+using GridWorkers.Clearing.Results;
+using GridWorkers.Clearing.Search;
+using GridWorkers.Contracts;
+using GridWorkers.Contracts.Clearing;
+using GridWorkers.Decoding;
+using GridWorkers.Solvers;
+
+namespace GridWorkers.Clearing;
+
+/// <param name="WasCutShort">Whether the time limit or a stop ended the search, so that another run may differ.</param>
+public sealed record Cleared(ClearingResult Result, bool WasCutShort);
+
+/// <summary>Chooses the orders that maximise welfare among those that one price per zone and period supports.</summary>
+public static class ClearingEngine
+{
+    /// <summary>The time that a search with nothing to show gets for the result that rejects every block and complex order.</summary>
+    private const double LastResortSeconds = 120;
+
+    /// <summary>An audited result, the best so far if <paramref name="stop"/> or the time limit cuts in. Null after errors.</summary>
+    public static Cleared? Clear(Market market, Findings findings, IProgress<Iteration>? progress = null, CancellationToken stop = default)
+    {
+        var deadline = new Deadline(market.Options.TimeLimitSeconds, stop);
+        var lastResort = new Deadline(market.Options.TimeLimitSeconds + LastResortSeconds);
+        var (problem, score) = (new Problem(market), new Scoreboard(market, progress));
+        try
+        {
+            var finished = MarketSearch.Run(problem, score, [], deadline, lastResort);
+            if (score.Best is null)
+            {
+                Infeasibility.Report(problem, finished, findings);
+                return null;
+            }
+
+            var result = ResultBuilder.Build(problem, Finish(problem, score, finished ? deadline : null), score.Bound, score.Iterations);
+            if (NearViolations(problem, result) is [_, ..] banned)
+            {
+                var second = new Scoreboard(market, progress);
+                finished &= MarketSearch.Run(problem, second, banned, deadline, lastResort);
+                Iteration[] steps = [.. score.Iterations.Concat(second.Iterations).Select((step, k) => step with { Number = k + 1 })];
+                result = second.Best is null ? result : ResultBuilder.Build(problem, Finish(problem, second, null), score.Bound, steps);
+            }
+
+            foreach (var fault in ClearingAudit.Check(market, result))
+            {
+                findings.Error(ErrorCodes.AuditFailed, "market", $"The result failed its audit, and is withheld: {fault}");
+            }
+
+            return findings.HasErrors ? null : new(result, !finished);
+        }
+        catch (Exception exception) when (exception is SolverException or DeadlineException)
+        {
+            findings.Error(ErrorCodes.LimitExceeded, "market", exception.Message);
+            return null;
+        }
+    }
+
+    private static PricedTrade Finish(Problem problem, Scoreboard score, Deadline? deadline)
+    {
+        var settled = Settlement.Settle(problem, score.Best!);
+        return deadline is null ? settled : EqualWelfare.TradeMost(problem, settled, deadline);
+    }
+
+    private static List<int> NearViolations(Problem problem, ClearingResult result)
+    {
+        var options = problem.Market.Options;
+        var near = options.NearViolationCut == NearViolationCut.None ? [] : result.Orders.Where(order => order.NearlyParadoxical).ToList();
+        if (options.NearViolationCut == NearViolationCut.One && near.Count > 0)
+        {
+            near = [near[new Random(options.Seed).Next(near.Count)]];
+        }
+
+        var names = near.Select(order => (order.Kind, order.Id)).ToHashSet();
+        return [.. Enumerable.Range(0, problem.SwitchCount).Where(k => names.Contains(Explanations.NameOf(problem, k)))];
+    }
+}

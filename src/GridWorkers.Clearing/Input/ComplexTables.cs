@@ -1,0 +1,65 @@
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Clearing.Input;
+
+/// <summary>A table of complex or scalable orders, with the table of their steps.</summary>
+internal static class ComplexTables
+{
+    private const int Fixed = 1, Rule = 2, Gradient = 3, Zone = 4, FirstOwn = 6;
+    private const int Parent = 1, T = 2, Price = 3, Q = 5;
+
+    private static readonly (string, Condition)[] Conditions = [("MIC", Condition.Mic), ("MP", Condition.Mp), ("load gradient", Condition.LoadGradient)];
+
+    public static IEnumerable<ComplexOrder> Read(JsonField market, Places places, bool scalable)
+    {
+        // step_orders repeats what the steps' own table says.
+        string[] columns = ["id", "fixed_term", "condition", "load_gradient", Places.ZoneColumn, "step_orders", .. scalable ? places.Columns("MAP") : ["variable_term"]];
+        var list = market[scalable ? "scalable_complex_orders" : "complex_orders"];
+        var table = new JsonTable(list, ClearingLimits.MaxOrders, columns) { Objection = scalable ? Places.NoOtherPeriods("MAP") : _ => null };
+        var (heads, ids) = (new Dictionary<string, Head>(), new HashSet<string>());
+        while (table.Next())
+        {
+            var steps = new List<CurveOrder>();
+            var order = new ComplexOrder(table.NewId(ids), scalable, table.Require(Rule) ? table[Rule].Choice(Conditions) : default, steps)
+            {
+                FixedTerm = table.OptionalNumber(Fixed) ?? 0,
+                VariableTerm = scalable || !table.Has(FirstOwn) ? 0 : table.Amount(FirstOwn),
+                Gradient = table.OptionalNumber(Gradient, min: 0) is > 0 and var gradient ? gradient : null,
+                MinimumPower = (scalable ? places.Periods : [])
+                    .Select((t, k) => (T: t, Mw: table.OptionalNumber(FirstOwn + k, 0, ClearingLimits.MaxMagnitude) ?? 0))
+                    .Where(least => least.Mw > 0)
+                    .ToDictionary(),
+            };
+            heads.TryAdd(order.Id, new(order, steps, table.Has(Zone) ? places.Zone(table, Zone) : null, table[0]));
+        }
+
+        ReadSteps(market[scalable ? "scalable_step_orders" : "complex_step_orders"], scalable ? "scalable_order_id" : "complex_order_id", heads, places);
+        foreach (var head in heads.Values.Where(head => head.Steps.Any(step => step.Q > 0) && head.Steps.Any(step => step.Q < 0)))
+        {
+            head.Cell.Warn(ErrorCodes.Invalid, $"Order {UserText.Quote(head.Order.Id)} both buys and sells. Its condition counts all its volume alike.");
+        }
+
+        return heads.Values.Select(head => head.Order);
+    }
+
+    private static void ReadSteps(JsonField list, string parentColumn, Dictionary<string, Head> heads, Places places)
+    {
+        var table = new JsonTable(list, ClearingLimits.MaxRows, "id", parentColumn, "t", "p", Places.ZoneColumn, "q");
+        var ids = new HashSet<string>(table.Count);
+        while (table.Next())
+        {
+            var parent = table.Id(Parent);
+            if (!heads.TryGetValue(parent, out var head) && parent != "")
+            {
+                table[Parent].Error(ErrorCodes.UnknownReference, $"The order {UserText.Quote(parent)} does not exist.");
+            }
+
+            var (zone, price) = (head?.Zone is { } own && !table.Has(Zone) ? own : places.OrderZone(table, Zone), table.Amount(Price));
+            var step = new CurveOrder(table.NewId(ids), zone, places.Period(table, T), price, price, table.Amount(Q));
+            head?.Steps.Add(step);
+        }
+    }
+
+    private sealed record Head(ComplexOrder Order, List<CurveOrder> Steps, string? Zone, JsonField Cell);
+}

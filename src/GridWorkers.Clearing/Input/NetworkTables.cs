@@ -1,0 +1,103 @@
+using System.Text.Json;
+using GridWorkers.Contracts;
+using GridWorkers.Contracts.Clearing;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Clearing.Input;
+
+/// <summary>Reads the tables of the network model in use. The other model's tables play no part.</summary>
+internal static class NetworkTables
+{
+    public static (NetworkModel Model, List<Link> Links, List<FlowLimit> Limits) Read(JsonField market, Places places, NetworkModel? asked)
+    {
+        var (hasAtc, hasLimits) = (HasRows(market["atc"]), HasRows(market["fb_constraints"]));
+        var model = asked ?? (hasLimits && !hasAtc ? NetworkModel.Fbmc : NetworkModel.Atc);
+        if (model == NetworkModel.Atc ? !hasAtc && hasLimits : hasAtc && !hasLimits)
+        {
+            market.Warn(ErrorCodes.Missing, model == NetworkModel.Atc
+                ? "The network is atc, but there is no atc table: the zones cannot trade."
+                : "The network is fbmc, but there is no fb_constraints table: the zones trade without limit.");
+        }
+
+        return model == NetworkModel.Atc ? (model, Links(market["atc"], places), []) : (model, [], Limits(market, places));
+    }
+
+    private static bool HasRows(JsonField list) => list.Exists && (list.Kind != JsonValueKind.Array || list.Element.GetArrayLength() > 0);
+
+    private static List<Link> Links(JsonField list, Places places)
+    {
+        const int From = 0, To = 1, T = 2, Capacity = 3, RampUp = 4, RampDown = 5;
+        var table = new JsonTable(list, ClearingLimits.MaxRows, "from_zone", "to_zone", "t", "cap", "ramp_up", "ramp_down");
+        var (links, seen) = (new List<Link>(), new HashSet<(string, string, int)>());
+        string ZoneIn(int column)
+        {
+            if (table.Has(column) && table.Id(column) is var name && !places.Knows(name))
+            {
+                places.Zone(table, column);
+                if (places.Knows(name))
+                {
+                    table[column].Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(name)} has no orders, so power only passes through it.");
+                }
+
+                return name;
+            }
+
+            return places.Zone(table, column);
+        }
+
+        while (table.Next())
+        {
+            var link = new Link(
+                ZoneIn(From), ZoneIn(To), places.Period(table, T), table.Number(Capacity, min: 0),
+                table.OptionalNumber(RampUp, min: 0), table.OptionalNumber(RampDown, min: 0));
+            if (link.From != "" && link.From == link.To)
+            {
+                table[To].Error(ErrorCodes.Invalid, "A link must join two different zones.");
+            }
+            else if (link is { From: not "", To: not "" } && !seen.Add((link.From, link.To, link.T)))
+            {
+                table[T].Error(ErrorCodes.Duplicate, "This direction and period have a capacity already.");
+            }
+
+            links.Add(link);
+        }
+
+        return links;
+    }
+
+    private static List<FlowLimit> Limits(JsonField market, Places places)
+    {
+        const int Id = 0, T = 1, Ram = 2, Lower = 3, Zone = 2, Factor = 3;
+        var table = new JsonTable(market["fb_constraints"], ClearingLimits.MaxRows, "cnec_id", "t", "ram", "lb");
+        var limits = new Dictionary<(string, int), (FlowLimit Limit, Dictionary<string, double> Ptdf)>();
+        while (table.Next())
+        {
+            var ptdf = new Dictionary<string, double>();
+            var limit = new FlowLimit(table.Id(Id), places.Period(table, T), table.Number(Ram), table.OptionalNumber(Lower), ptdf, table.PathOf(table.Row, Ram));
+            if (limit.Lower > limit.Ram)
+            {
+                table[Lower].Error(ErrorCodes.Infeasible, "No flow satisfies this limit: lb is above ram.");
+            }
+
+            if (!limits.TryAdd((limit.Id, limit.T), (limit, ptdf)))
+            {
+                table[Id].Error(ErrorCodes.Duplicate, $"{UserText.Quote(limit.Id)} is given twice for period {limit.T}.");
+            }
+        }
+
+        for (table = new JsonTable(market["fb_ptdf"], ClearingLimits.MaxRows, "cnec_id", "t", Places.ZoneColumn, "ptdf"); table.Next();)
+        {
+            var (id, t, zone, factor) = (table.Id(Id), places.Period(table, T), places.Zone(table, Zone), table.Amount(Factor));
+            if (!limits.TryGetValue((id, t), out var known))
+            {
+                table[Id].Error(ErrorCodes.UnknownReference, $"fb_constraints has no {UserText.Quote(id)} in period {t}.");
+            }
+            else if (!known.Ptdf.TryAdd(zone, factor))
+            {
+                table[Zone].Error(ErrorCodes.Duplicate, "This limit, period and zone have a factor already.");
+            }
+        }
+
+        return [.. limits.Values.Select(known => known.Limit)];
+    }
+}

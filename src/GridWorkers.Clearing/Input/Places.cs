@@ -1,0 +1,103 @@
+using System.Globalization;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Clearing.Input;
+
+/// <summary>The periods and zones that rows may name. Without a <c>zones</c> table, naming a zone makes it one.</summary>
+internal sealed class Places
+{
+    public const string ZoneColumn = "zone|z|bidding_zone|country|node";
+    private const string DefaultZone = "Z1";
+
+    private readonly HashSet<int> periods;
+    private readonly HashSet<string> zones = [];
+    private bool zonesAreListed;
+
+    private Places(HashSet<int> periods) => (this.periods, Periods) = (periods, [.. periods.Order()]);
+
+    public IReadOnlyList<int> Periods { get; }
+
+    /// <summary>Null without periods, since every row would then be an error.</summary>
+    public static Places? Read(JsonField market)
+    {
+        var (table, periods, errors) = (new JsonTable(market["periods"], ClearingLimits.MaxPeriods, "period|t"), new HashSet<int>(), market.Findings.ErrorCount);
+        while (table.Next())
+        {
+            if (table.Require(0) && !periods.Add((int)table[0].WholeNumber(0, int.MaxValue)))
+            {
+                table[0].Error(ErrorCodes.Duplicate, "This period is listed twice.");
+            }
+        }
+
+        if (periods.Count == 0)
+        {
+            if (errors == market.Findings.ErrorCount)
+            {
+                market["periods"].Error(ErrorCodes.Missing, "A market needs a periods table with at least one period.");
+            }
+
+            return null;
+        }
+
+        var places = new Places(periods);
+        for (table = new JsonTable(market["zones"], ClearingLimits.MaxZones, ZoneColumn); table.Next();)
+        {
+            if (table.Id(0) is not "" and var zone && !places.zones.Add(zone))
+            {
+                table[0].Error(ErrorCodes.Duplicate, $"Zone {UserText.Quote(zone)} is listed twice.");
+            }
+        }
+
+        places.zonesAreListed = places.zones.Count > 0;
+        return places;
+    }
+
+    public List<string> Zones() => zones.Count == 0 ? [DefaultZone] : [.. zones.Order(StringComparer.Ordinal)];
+
+    public bool Knows(string zone) => zones.Contains(zone);
+
+    public int Period(JsonTable table, int column)
+    {
+        var number = table.Number(column);
+        if (!double.IsNaN(number) && (number != (int)number || !periods.Contains((int)number)))
+        {
+            table[column].Error(ErrorCodes.UnknownReference, string.Create(CultureInfo.InvariantCulture, $"Period {number} is not in the periods table."));
+        }
+
+        return (int)number;
+    }
+
+    public string OrderZone(JsonTable table, int column) => Known(table.Has(column) ? table.Id(column) : DefaultZone, table, column);
+
+    public string Zone(JsonTable table, int column) => Known(table.Id(column), table, column);
+
+    /// <summary>One column for each period, such as <c>q1</c>.</summary>
+    public IEnumerable<string> Columns(string prefix) => Periods.Select(t => string.Create(CultureInfo.InvariantCulture, $"{prefix}{t}"));
+
+    /// <summary>Objects to a column such as <c>q25</c>, whose volume would be lost.</summary>
+    public static Func<string, string?> NoOtherPeriods(string prefix) => name =>
+        Names.Key(name) is var key && key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) && int.TryParse(key[prefix.Length..], out var t)
+            ? $"Period {t} is not in the periods table."
+            : null;
+
+    private string Known(string zone, JsonTable table, int column)
+    {
+        if (zones.TryGetValue(zone, out var known) || zone == "")
+        {
+            return known ?? zone;
+        }
+
+        if (!zonesAreListed)
+        {
+            zones.Add(zone);
+        }
+        else
+        {
+            var hint = table[column].Findings.ErrorCount < Findings.MaxListed ? Names.Hint(zone, zones) : "";
+            table[column].Error(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(zone)} is not in the zones table. {hint}");
+        }
+
+        return zone;
+    }
+}

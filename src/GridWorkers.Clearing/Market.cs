@@ -1,0 +1,40 @@
+using GridWorkers.Contracts.Clearing;
+
+namespace GridWorkers.Clearing;
+
+/// <summary>A checked market. In every order, q &gt; 0 sells and q &lt; 0 buys. <see cref="MarketDecoder"/> makes one from a request.</summary>
+public sealed record Market
+{
+    public required ClearingOptions Options { get; init; }
+
+    /// <summary>In rising order.</summary>
+    public required IReadOnlyList<int> Periods { get; init; }
+
+    /// <summary>In ordinal order.</summary>
+    public required IReadOnlyList<string> Zones { get; init; }
+
+    public IReadOnlyList<CurveOrder> Steps { get; init; } = [];
+
+    public IReadOnlyList<CurveOrder> Slopes { get; init; } = [];
+
+    public IReadOnlyList<Block> Blocks { get; init; } = [];
+
+    public IReadOnlyList<ComplexOrder> ComplexOrders { get; init; } = [];
+
+    public NetworkModel Network { get; init; }
+
+    /// <summary>Empty in a flow-based market.</summary>
+    public IReadOnlyList<Link> Links { get; init; } = [];
+
+    /// <summary>Empty in an ATC market.</summary>
+    public IReadOnlyList<FlowLimit> FlowLimits { get; init; } = [];
+
+    public double Hours => Options.PeriodMinutes / 60;
+}
+
+/// <summary>The capacity from one zone to another in one period, and how far the flow may move from the period before.</summary>
+public sealed record Link(string From, string To, int T, double Capacity, double? RampUp = null, double? RampDown = null);
+
+/// <summary>Lower ≤ Σ PTDF × net position ≤ RAM.</summary>
+/// <param name="Path">Its row in the request.</param>
+public sealed record FlowLimit(string Id, int T, double Ram, double? Lower, IReadOnlyDictionary<string, double> Ptdf, string Path = "$");

@@ -1,0 +1,106 @@
+using GridWorkers.Clearing.Model;
+using GridWorkers.Solvers;
+
+namespace GridWorkers.Clearing.Master;
+
+/// <summary>
+/// A curve's cost as the largest of its tangents at a few prices, one column each. That never overstates the cost, so any
+/// optimum is a bound; and it is exact wherever a tangent touches, so tangents are added only where the price comes to rest.
+/// </summary>
+internal sealed class Tangents
+{
+    private const double SamePrice = 1e-7;
+
+    private readonly Curve curve;
+    private readonly LinearProgram program;
+    private readonly int node;
+    private readonly List<double> prices = [];
+    private readonly List<int> columns = [];
+
+    /// <summary>The net supply at which each tangent hands over to the next.</summary>
+    private readonly List<double> ends = [];
+
+    /// <param name="guess">Where the price is expected.</param>
+    /// <param name="reach">How many neighbouring breakpoints come with each new tangent.</param>
+    public Tangents(Curve curve, LinearProgram program, int node, double guess, int reach)
+    {
+        (this.curve, this.program, this.node, Reach) = (curve, program, node, reach);
+        var last = curve.Price.Length - 1;
+        var indexes = new SortedSet<int> { 0, last };
+        for (var (at, away) = (curve.Floor(guess), 0); away < last; away += away < reach ? 1 : (2 * away) + 1)
+        {
+            indexes.UnionWith([Math.Max(0, at - away), Math.Min(last, at + 1 + away)]);
+        }
+
+        prices.AddRange(indexes.Select(index => curve.Price[index]));
+        for (var k = 0; k < prices.Count; k++)
+        {
+            ends.Add(k + 1 < prices.Count ? curve.MeanSupply(prices[k], prices[k + 1]) : curve.Above[^1]);
+            columns.Add(program.AddColumn(prices[k], 0, Width(k), new Term(node, 1)));
+        }
+    }
+
+    private int Reach { get; }
+
+    public double Supply(double[] value)
+    {
+        var supply = curve.Below[0];
+        foreach (var column in columns)
+        {
+            supply += value[column];
+        }
+
+        return supply;
+    }
+
+    /// <summary>Adds tangents unless the curve itself gives this supply at the solution's price. True where it added any.</summary>
+    public bool Refine(Solution solution, double tolerance)
+    {
+        var (supply, price) = (Supply(solution.Value), Math.Clamp(solution.Dual[node], curve.Price[0], curve.Price[^1]));
+        var own = Math.Clamp(price, curve.Lowest(supply - (Tolerances.Volume / 2)), curve.Highest(supply + (Tolerances.Volume / 2)));
+        var (distance, before) = (Math.Abs(own - price), prices.Count);
+        if (distance <= Tolerances.Price || (distance <= tolerance && curve.SlopesAfter(curve.Floor(Math.Min(own, price)))))
+        {
+            return false;
+        }
+
+        Surround(own, distance);
+        Surround(price, distance);
+        Insert(curve.Price[(curve.Floor(own) + curve.Floor(price) + 1) / 2]);
+        return prices.Count > before;
+    }
+
+    private void Surround(double price, double distance)
+    {
+        var at = curve.Floor(price);
+        for (var k = Math.Max(0, at - Reach); k <= Math.Min(curve.Price.Length - 1, at + Reach); k++)
+        {
+            Insert(curve.Price[k]);
+        }
+
+        foreach (var offset in (ReadOnlySpan<double>)[0, distance / 8, -distance / 8, Tolerances.Price, -Tolerances.Price])
+        {
+            if (price + offset > curve.Price[0] && curve.SlopesAfter(curve.Floor(price + offset)))
+            {
+                Insert(price + offset);
+            }
+        }
+    }
+
+    private void Insert(double price)
+    {
+        var k = ~prices.BinarySearch(price);
+        if (k <= 0 || k == prices.Count || (Math.Min(price - prices[k - 1], prices[k] - price) < SamePrice && curve.Price[curve.Floor(price)] != price))
+        {
+            return;
+        }
+
+        ends[k - 1] = curve.MeanSupply(prices[k - 1], price);
+        ends.Insert(k, curve.MeanSupply(price, prices[k]));
+        prices.Insert(k, price);
+        columns.Insert(k, program.AddColumn(price, 0, Width(k), new Term(node, 1)));
+        (program.High[columns[k - 1]], program.High[columns[k + 1]]) = (Width(k - 1), Width(k + 1));
+    }
+
+    private double Width(int k) => Math.Max(0, ends[k] - (k == 0 ? curve.Below[0] : ends[k - 1]));
+}

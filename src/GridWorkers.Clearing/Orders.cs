@@ -1,0 +1,42 @@
+namespace GridWorkers.Clearing;
+
+/// <summary>An order for one period whose price runs from P0 to P1 as it is accepted. For a step the two are equal.</summary>
+public readonly record struct CurveOrder(string Id, string Zone, int T, double P0, double P1, double Q);
+
+/// <param name="Code">The parent of a linked block, or the group of an exclusive one.</param>
+/// <param name="Profile">Its periods with volume, in time order.</param>
+public sealed record Block(string Id, string Zone, BlockType Type, string Code, double Price, double Mar, IReadOnlyList<(int T, double Q)> Profile);
+
+public enum BlockType
+{
+    Normal,
+    Linked,
+    Exclusive,
+    Flexible,
+}
+
+/// <summary>A complex or scalable complex order.</summary>
+public sealed record ComplexOrder(string Id, bool IsScalable, Condition Condition, IReadOnlyList<CurveOrder> Steps)
+{
+    public double FixedTerm { get; init; }
+
+    public double VariableTerm { get; init; }
+
+    /// <summary>The largest change of volume between periods; null is no limit.</summary>
+    public double? Gradient { get; init; }
+
+    /// <summary>The least volume by period, where there is one.</summary>
+    public IReadOnlyDictionary<int, double> MinimumPower { get; init; } = new Dictionary<int, double>();
+}
+
+public enum Condition
+{
+    /// <summary>Minimum income.</summary>
+    Mic,
+
+    /// <summary>Maximum payment.</summary>
+    Mp,
+
+    /// <summary>A surplus of at least 0.</summary>
+    LoadGradient,
+}

@@ -1,0 +1,100 @@
+using GridWorkers.Clearing.Model;
+using GridWorkers.Solvers;
+
+namespace GridWorkers.Clearing.Pricing;
+
+/// <summary>What an accepted order asks of the prices: Σ terms × price ≥ need, scaled so that a shortfall is per MWh.</summary>
+internal sealed record Requirement(int Switch, Term[] Terms, double Need, double Volume)
+{
+    /// <summary>One for each accepted block, with its descendants, and for each active offer.</summary>
+    public static List<Requirement> Of(Problem problem, Trade trade)
+    {
+        var (all, sum) = (new List<Requirement>(), new Sum(problem.NodeCount));
+        for (var k = 0; k < problem.SwitchCount; k++)
+        {
+            if (trade.Ratio[k] > 0)
+            {
+                all.Add(k < problem.Lots.Length ? OfFamily(problem, trade, k, sum) : OfOffer(problem.OfferAt(k), trade.StepMw[k - problem.Lots.Length], k, sum));
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>The margin per MWh at the best prices within the bounds; with the bounds swapped, at the worst.</summary>
+    public double Margin(IReadOnlyList<double> low, IReadOnlyList<double> high)
+    {
+        var total = -Need;
+        foreach (var (node, weight) in Terms)
+        {
+            total += weight * (weight > 0 ? high[node] : low[node]);
+        }
+
+        return total;
+    }
+
+    private static Requirement OfFamily(Problem problem, Trade trade, int head, Sum sum)
+    {
+        var family = new Stack<int>([head]);
+        while (family.TryPop(out var member))
+        {
+            var lot = problem.Lots[member];
+            foreach (var (node, mw) in lot.Legs)
+            {
+                sum.Add(node, trade.Ratio[member] * mw, lot.Block.Price);
+            }
+
+            foreach (var child in lot.Children.Where(child => trade.Ratio[child] > 0))
+            {
+                family.Push(child);
+            }
+        }
+
+        return sum.Close(head, 0);
+    }
+
+    private static Requirement OfOffer(Offer offer, double[] mw, int @switch, Sum sum)
+    {
+        for (var s = 0; s < mw.Length; s++)
+        {
+            sum.Add(offer.Steps[s].Node, mw[s] * offer.Steps[s].Direction, offer.Steps[s].Level);
+        }
+
+        return sum.Close(@switch, offer.Need);
+    }
+
+    private sealed class Sum(int nodeCount)
+    {
+        private readonly double[] weights = new double[nodeCount];
+        private readonly List<int> touched = [];
+        private double need, volume;
+
+        public void Add(int node, double mw, double level)
+        {
+            if (weights[node] == 0)
+            {
+                touched.Add(node);
+            }
+
+            (weights[node], need, volume) = (weights[node] + mw, need + (mw * level), volume + Math.Abs(mw));
+        }
+
+        public Requirement Close(int @switch, double fixedNeed)
+        {
+            var (scale, terms) = (volume > 0 ? volume : 1, new List<Term>(touched.Count));
+            foreach (var node in touched)
+            {
+                if (weights[node] != 0)
+                {
+                    terms.Add(new(node, weights[node] / scale));
+                    weights[node] = 0;
+                }
+            }
+
+            var requirement = new Requirement(@switch, [.. terms], (need + fixedNeed) / scale, scale);
+            (need, volume) = (0, 0);
+            touched.Clear();
+            return requirement;
+        }
+    }
+}

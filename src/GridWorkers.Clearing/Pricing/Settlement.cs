@@ -1,0 +1,88 @@
+using GridWorkers.Clearing.Model;
+using GridWorkers.Solvers;
+using static GridWorkers.Solvers.LinearProgram;
+
+namespace GridWorkers.Clearing.Pricing;
+
+/// <summary>Settles what welfare leaves open: first the volumes, then the prices. No deadline cuts it short.</summary>
+internal static class Settlement
+{
+    /// <summary>Makes a share of 1e-9 as large as the tolerance on a price.</summary>
+    private const double ShareScale = 1000;
+
+    public static PricedTrade Settle(Problem problem, PricedTrade valid)
+    {
+        var first = new PriceFinder(problem, valid.Trade, Deadline.Never);
+        var second = SettleVolumes(first, valid.Prices) is { } trade ? new PriceFinder(problem, trade, Deadline.Never) : first;
+        var (finder, duals) = second.FindAsItIs() is { } found ? (second, found) : (first, valid.Prices);
+        return new(finder.Market.Trade, SettlePrices(finder, duals)[..problem.NodeCount]);
+    }
+
+    private static Trade? SettleVolumes(PriceFinder finder, double[] duals)
+    {
+        var ties = new Ties(finder.Market, duals);
+        var program = ties.Program;
+        ties.AddBlocks();
+        foreach (var requirement in finder.Requirements)
+        {
+            if (ties.Sway(requirement) is ([_, ..] sway, var now))
+            {
+                program.AddRow(now - Math.Max(0, requirement.Margin(duals, duals)), Infinity, sway);
+            }
+        }
+
+        using var simplex = new Simplex(program, presolve: true);
+        ties.Volumes.ForEach(volume => program.Cost[volume.Column] = -1);
+        if (simplex.Solve(Deadline.Never) is not { } most)
+        {
+            return null;
+        }
+
+        // The trades of most volume, and among them the one with the least Σ size × share², which is pro rata.
+        Faces.KeepOptima(program, most.Value, most.Dual, Tolerances.Price);
+        var shared = Share(ties) ?? most;
+        ties.Volumes.ForEach(volume => program.Bound(volume.Column, shared.Value[volume.Column], shared.Value[volume.Column]));
+
+        // The least total flow has none both ways or round a loop.
+        for (var link = 0; link < finder.Market.Problem.Network.Links.Length; link++)
+        {
+            program.Cost[link] = 1;
+        }
+
+        return ties.TradeAt((Simplex.SolveOnce(program, Deadline.Never) ?? shared).Value);
+    }
+
+    private static Solution? Share(Ties ties)
+    {
+        var program = ties.Program.Copy();
+        var open = ties.Volumes.Where(volume => program.Low[volume.Column] < program.High[volume.Column]).ToList();
+        var (peers, anyAcrossPeriods) = (open.ToLookup(volume => volume.Peers), open.Any(volume => volume.Peers is null));
+        var (costs, before) = (new QuadraticCosts(program, Tolerances.Price), program.ColumnCount);
+        foreach (var (column, zero, size, _) in open.Where(volume => anyAcrossPeriods || peers[volume.Peers].Count() > 1))
+        {
+            costs.Add(column, zero, ShareScale / size, program.Low[column], program.High[column]);
+        }
+
+        using var simplex = new Simplex(program, presolve: true);
+        return program.ColumnCount > before ? costs.Solve(simplex, Deadline.Never) : null;
+    }
+
+    private static double[] SettlePrices(PriceFinder finder, double[] valid)
+    {
+        var program = finder.ValidPrices(valid);
+        var middles = finder.Market.Problem.Curves.Select((_, node) => finder.Market.OwnRange(node)).Select(own => (own.Low + own.High) / 2).ToArray();
+        if (program.RowCount == 0)
+        {
+            return [.. middles.Select((middle, node) => Math.Clamp(middle, program.Low[node], program.High[node]))];
+        }
+
+        var costs = new QuadraticCosts(program, Tolerances.Price / 10);
+        foreach (var (node, middle) in middles.Index().Where(node => program.Low[node.Index] < program.High[node.Index]))
+        {
+            costs.Add(node, middle, 1, program.Low[node], program.High[node]);
+        }
+
+        using var simplex = new Simplex(program, presolve: true);
+        return costs.Solve(simplex, Deadline.Never)?.Value ?? valid;
+    }
+}

@@ -1,0 +1,36 @@
+using GridWorkers.Clearing.Model;
+using GridWorkers.Contracts.Clearing;
+
+namespace GridWorkers.Clearing.Search;
+
+/// <summary>The best valid result and the lowest proven bound so far, and how they came about.</summary>
+internal sealed class Scoreboard(Market market, IProgress<Iteration>? progress)
+{
+    public PricedTrade? Best { get; private set; }
+
+    public double Welfare => Best?.Trade.Welfare ?? double.NegativeInfinity;
+
+    public double Bound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>What a selection must exceed to be worth a look.</summary>
+    public double Cutoff => Best is null ? double.NegativeInfinity : Welfare + Tolerances.Welfare(Welfare);
+
+    public double AllowedGap => Best is null ? 0 : Math.Max(market.Options.RelativeGap * Math.Abs(Welfare), 100 * Tolerances.Welfare(Welfare));
+
+    public bool IsClosed => Bound <= Welfare + AllowedGap;
+
+    public List<Iteration> Iterations { get; } = [];
+
+    public void Keep(PricedTrade result) => Best = result;
+
+    public void Forget() => Best = null;
+
+    public void Prove(double bound) => Bound = Math.Min(Bound, Math.Max(bound, Welfare));
+
+    public void Record(string step)
+    {
+        double? Money(double value) => double.IsFinite(value) ? Math.Round(value * market.Hours, 2) : null;
+        Iterations.Add(new(Iterations.Count + 1, step, Money(Welfare), Money(Math.Max(Bound, Welfare))));
+        progress?.Report(Iterations[^1]);
+    }
+}

@@ -1,0 +1,56 @@
+using GridWorkers.Clearing.Master;
+using GridWorkers.Clearing.Model;
+using GridWorkers.Clearing.Pricing;
+using GridWorkers.Solvers;
+
+namespace GridWorkers.Clearing.Search;
+
+/// <summary>What every part of the search works with.</summary>
+internal sealed class Workbench(Problem problem, Scoreboard score, PriceBounds bounds, double[] guess) : IDisposable
+{
+    private long earlierEffort;
+
+    public Problem Problem => problem;
+
+    public Scoreboard Score => score;
+
+    public required Deadline Deadline { get; set; }
+
+    public PriceBounds Bounds => bounds;
+
+    public Relaxation Relaxation { get; private set; } = new(problem, guess);
+
+    /// <summary>See <see cref="Relaxation.Effort"/>.</summary>
+    public long Effort => earlierEffort + Relaxation.Effort;
+
+    /// <summary>Starts afresh with a relaxation that is small, and exact near these prices.</summary>
+    public void Focus(double[] prices)
+    {
+        earlierEffort = Effort;
+        Relaxation.Dispose();
+        Relaxation = new(problem, prices);
+    }
+
+    /// <summary>Null where these choices cannot beat the best result.</summary>
+    public Relaxed? Promising(Choice[] choices) =>
+        Relaxation.Solve(choices, Deadline, score.Cutoff) is { } relaxed && relaxed.Welfare > score.Cutoff ? relaxed : null;
+
+    /// <summary>Looks for prices for an optimum that splits nothing, and keeps it if it is the best so far. Null where it is valid.</summary>
+    public PriceFinder? Fault(Relaxed relaxed)
+    {
+        var finder = new PriceFinder(problem, Relaxation.TradeOf(relaxed), Deadline);
+        if (finder.Find() is not { } valid)
+        {
+            return finder;
+        }
+
+        if (valid.Trade.Welfare > score.Cutoff)
+        {
+            score.Keep(valid);
+        }
+
+        return null;
+    }
+
+    public void Dispose() => Relaxation.Dispose();
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using GridWorkers.Cli.Options;
+using GridWorkers.Cli.Output;
+using GridWorkers.Pipeline;
+using GridWorkers.Pipeline.Hosting;
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.Pipeline.Telemetry;
+using Microsoft.Extensions.Logging;
+
+namespace GridWorkers.Cli;
+
+/// <summary>One run of a command: its arguments, its terminal, and the store and workers that the common options name.</summary>
+internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationToken stop)
+{
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Stop => stop;
+
+    public bool Json => Get(CommonOptions.Json);
+
+    public HostSettings Settings => new()
+    {
+        Broker = Get(CommonOptions.Broker) ?? Variable("GRIDWORKERS_BROKER"),
+        Database = Get(CommonOptions.Database) ?? Variable("GRIDWORKERS_DATABASE") ?? HostSettings.DefaultDatabase,
+    };
+
+    /// <summary>An environment variable that is set and not blank.</summary>
+    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is [_, ..] value ? value : null;
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Logging to standard error. <c>--verbose</c> shows every line.</summary>
+    public Observability Observe(bool json, Func<EventId, bool> shown) => Get(CommonOptions.Verbose)
+        ? new(new LineLogger(terminal.Error, json, _ => true), LogLevel.Debug)
+        : new(new LineLogger(terminal.Error, json, shown), LogLevel.Information);
+
+    /// <summary>Runs <paramref name="work"/> with a bus. The workers are in this process, unless a broker leads to others.</summary>
+    /// <param name="quiet">The log lines that the command shows in its own way.</param>
+    public async Task<T> WithWorkersAsync<T>(Func<WorkerHost, Task<T>> work, params int[] quiet)
+    {
+        using var observability = Observe(json: false, id => id.Id != Log.AnsweredId && !quiet.Contains(id.Id));
+        await using var host = new WorkerHost(Settings.Broker is null ? Settings : Settings with { Workers = [] }, observability.Loggers);
+        await host.StartAsync();
+        using var stopping = stop.Register(() => host.StopAsync());
+        return await work(host);
+    }
+
+    /// <summary>The store, for a command that reads it. A missing SQLite file is an error, not a reason to make one.</summary>
+    public async Task<Store> OpenStoreAsync()
+    {
+        RequireStore();
+        var store = Store.At(Settings.Database);
+        await Migrations.ApplyAsync(store);
+        return store;
+    }
+
+    public bool HasStore() => PostgresAddress.Matches(Settings.Database) || File.Exists(Settings.Database);
+
+    public void RequireStore()
+    {
+        if (!HasStore())
+        {
+            throw new UnavailableException($"Nothing is stored here: there is no {Settings.Database}. Name a store with --database.");
+        }
+    }
+}

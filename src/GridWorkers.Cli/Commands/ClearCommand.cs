@@ -1,0 +1,22 @@
+using GridWorkers.Cli.Options;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+using GridWorkers.Files;
+
+namespace GridWorkers.Cli.Commands;
+
+internal sealed class ClearCommand : FileCommand
+{
+    public ClearCommand()
+        : base(
+            "clear",
+            "Clear a day-ahead market.",
+            MessageTypes.ClearingRequest,
+            new("FOLDER") { Description = "The market's CSV tables, and perhaps options.json." },
+            "clear samples/market --report market.html",
+            "clear samples/market --cut-strategy benders --time-limit 10 --out results") =>
+        this.AddAll([.. ClearingFlags.All, .. SharedOptions, .. ReadOptions.Numbers]);
+
+    protected override FileMessage? Read(Call call, string path, string requestId, Findings findings) =>
+        MarketFolder.Read(path, requestId, ClearingFlags.Changes(call) ?? [], ReadOptions.Read(call), findings);
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using GridWorkers.Cli.Options;
+using GridWorkers.Cli.Output;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+using GridWorkers.Files.Messages;
+using GridWorkers.Files.Tables;
+using GridWorkers.Pipeline.Consumers;
+using GridWorkers.Pipeline.Hosting;
+using GridWorkers.Pipeline.Replay;
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.Pipeline.Telemetry;
+using GridWorkers.Reports;
+
+namespace GridWorkers.Cli.Commands;
+
+internal sealed class RunCommand : Verb
+{
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "JSON Lines with a type in each, or one JSON message. - is standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<bool> tables = Flags.Switch("--tables", "Print each whole result, not one line.");
+
+    public RunCommand()
+        : base("run", "Send messages through the workers, a book's in file order, and print their events.", "run samples/trading-day.jsonl")
+    {
+        Add(files);
+        this.AddAll(tables, ReadOptions.Encoding);
+    }
+
+    public override async Task<ExitCode> RunAsync(Call call)
+    {
+        // A misspelt last file must not leave the first ones applied.
+        var findings = new Findings();
+        foreach (var file in call.Get(files).Where(file => file != "-" && !File.Exists(file)))
+        {
+            findings.Error(ErrorCodes.Missing, file, Directory.Exists(file) ? "This is a folder, not a file." : "There is no such file.");
+        }
+
+        var (progress, failed) = (new ProgressLine(call.Terminal, "Answered"), 0);
+        if (!findings.HasErrors)
+        {
+            await call.WithWorkersAsync(
+                async host =>
+                {
+                    await MessageStream.SendAsync(new Sender(host), Messages(call, findings), (answer, place) =>
+                    {
+                        failed += answer.Entry.EventType == MessageTypes.RequestFailed ? 1 : 0;
+                        Print(call, answer, place);
+                        progress.Advance();
+                    });
+                    return progress.Count;
+                },
+                Log.WarnedId);
+        }
+
+        call.Terminal.Show(findings);
+        if (!call.Json && !findings.HasErrors)
+        {
+            call.Terminal.Note($"{progress.Count:N0} events, {failed:N0} failed. `gridworkers show REQUEST_ID` prints a whole result.");
+        }
+
+        return failed > 0 || findings.HasErrors ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    private IEnumerable<(RequestKind Kind, byte[] Body, string Place)> Messages(Call call, Findings findings)
+    {
+        foreach (var file in call.Get(files))
+        {
+            using var stream = file == "-" ? Console.OpenStandardInput() : SavedFile.OpenUtf8(file, ReadOptions.Read(call), findings);
+            foreach (var (text, line) in stream is null ? [] : MessageFile.Read(stream))
+            {
+                call.Stop.ThrowIfCancellationRequested();
+                var (kind, body) = ExportedLine.Read(text);
+                yield return (kind, body, $"{(file == "-" ? "standard input" : file)} line {line}");
+            }
+        }
+    }
+
+    private void Print(Call call, Answer answer, string place)
+    {
+        if (call.Json)
+        {
+            call.Terminal.JsonLine(answer.Event());
+        }
+        else
+        {
+            call.Terminal.Line($"{answer.Entry.SentRequestId,-20} {answer.Entry.EventType,-19} {TerminalView.OneLine(answer.AsStep())}");
+            if (call.Get(tables))
+            {
+                TerminalView.Write(call.Terminal.Text, answer.AsStep(), null);
+                call.Terminal.Line("");
+            }
+        }
+
+        call.Terminal.ShowFindings(answer, path => $"{place} ({answer.Entry.SentRequestId}){(path == "$" ? "" : $", {path}")}");
+    }
+}

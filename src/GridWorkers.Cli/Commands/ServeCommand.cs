@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Net;
+using GridWorkers.Cli.Options;
+using GridWorkers.Pipeline;
+using GridWorkers.Pipeline.Consumers;
+using GridWorkers.Pipeline.Hosting;
+using GridWorkers.Pipeline.Telemetry;
+
+namespace GridWorkers.Cli.Commands;
+
+internal sealed class ServeCommand : Verb
+{
+    private const string HealthForm = "Expected a port, or an IP address and a port, such as 8080 or 0.0.0.0:8080.";
+
+    private readonly Option<string[]> only = Flags.List(
+        "--only", "WORKERS", $"Run only these of {string.Join(',', RequestConsumers.Workers)}.", RequestConsumers.Workers);
+
+    private readonly Option<IPEndPoint> health = Flags.Parsed(
+        "--health", "[ADDRESS:]PORT", "Offer /live and /ready, on loopback unless an address is given. Default: GRIDWORKERS_HEALTH.",
+        ParseAddress, _ => HealthForm);
+
+    private readonly Option<string> logFormat = Flags.Choice("--log-format", "Default: text on a terminal, and json elsewhere.", "text", "json");
+
+    public ServeCommand()
+        : base("serve", "Run the workers until stopped.", "serve --only orderbooks,clearing --health 8080") => this.AddAll(only, health, logFormat);
+
+    public override async Task<ExitCode> RunAsync(Call call)
+    {
+        var address = call.Get(health) ?? (Call.Variable("GRIDWORKERS_HEALTH") is { } text
+            ? ParseAddress(text) ?? throw new SettingsException($"GRIDWORKERS_HEALTH: {HealthForm}")
+            : null);
+        var settings = call.Settings with { Workers = call.Get(only) ?? RequestConsumers.Workers, WaitForServers = true };
+        var json = call.Get(logFormat) is { } format ? format == "json" : call.Json || Console.IsErrorRedirected;
+        using var observability = call.Observe(json, _ => true);
+        await using var host = new WorkerHost(settings, observability.Loggers);
+        using var probes = address is null ? null : new HealthServer(address, host.WhyNotReadyAsync);
+        using var stopping = call.Stop.Register(() =>
+        {
+            host.Log.Stopping();
+            host.StopAsync();
+        });
+        try
+        {
+            await StartAsync(host, settings, probes);
+            await Task.Delay(Timeout.Infinite, call.Stop);
+        }
+        catch (Exception) when (call.Stop.IsCancellationRequested)
+        {
+            await host.StopAsync();
+        }
+
+        return ExitCode.Success;
+    }
+
+    private static async Task StartAsync(WorkerHost host, HostSettings settings, HealthServer? probes)
+    {
+        if (probes is not null)
+        {
+            host.Log.HealthAt(probes.Address);
+        }
+
+        if (settings.Broker is null)
+        {
+            host.Log.NoBroker();
+        }
+
+        await host.StartAsync();
+        host.Log.Serving(settings.Workers, host.Bus.Broker?.Location ?? "a bus in memory", host.Store.Location);
+    }
+
+    private static IPEndPoint? ParseAddress(string text) =>
+        ushort.TryParse(text, out var port) ? new IPEndPoint(IPAddress.Loopback, port)
+        : text.Contains(':') && IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1"), out var address) ? address
+        : null;
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using GridWorkers.Cli.Options;
+using GridWorkers.Cli.Output;
+using GridWorkers.Decoding;
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.Reports;
+
+namespace GridWorkers.Cli.Commands;
+
+internal sealed class ShowCommand : Verb
+{
+    private readonly Argument<string> requestId = new("REQUEST_ID");
+
+    public ShowCommand()
+        : base("show", "Print every step of a request, with its timings and results.", "show day-ahead", "show day-ahead --out results")
+    {
+        Add(requestId);
+        this.AddAll(ResultOptions.Top, ResultOptions.Out);
+    }
+
+    public override async Task<ExitCode> RunAsync(Call call)
+    {
+        await using var store = await call.OpenStoreAsync();
+        var selection = new Selection { RequestId = call.Get(requestId) };
+        if (await store.QueryAsync(session => session.CountAsync(selection)) == 0)
+        {
+            throw StoredSteps.NoSuchRequest(selection.RequestId);
+        }
+
+        var answers = store.ReadAsync(selection).Select((JournalEntry entry, CancellationToken _) =>
+            new ValueTask<Answer>(store.QueryAsync(session => session.AnswerAsync(entry))));
+        await (call.Json ? WriteJsonAsync(call, selection.RequestId, answers) : WriteTextAsync(call, answers));
+        await StoredSteps.WriteFilesAsync(call, store, selection.RequestId, call.Get(ResultOptions.Out), null);
+        return ExitCode.Success;
+    }
+
+    private static Task WriteJsonAsync(Call call, string id, IAsyncEnumerable<Answer> answers) => call.Terminal.JsonObjectAsync(async writer =>
+    {
+        writer.WriteString("requestId", id);
+        writer.WriteStartArray("steps");
+        await foreach (var answer in answers)
+        {
+            writer.WriteStartObject();
+            writer.WriteEntry(answer.Entry);
+            writer.WriteRaw("warnings", answer.Payload.Warnings ?? "[]"u8);
+            writer.WriteRaw("result", answer.WholeResult());
+            writer.WriteEndObject();
+            await writer.FlushAsync();
+        }
+
+        writer.WriteEndArray();
+    });
+
+    private static async Task WriteTextAsync(Call call, IAsyncEnumerable<Answer> answers)
+    {
+        var terminal = call.Terminal;
+        await foreach (var answer in answers)
+        {
+            var entry = answer.Entry;
+            string After(DateTime time) => $"after {(time - entry.ReceivedAt).TotalMilliseconds:N1} ms";
+
+            terminal.Line($"Message {entry.Seq} of request {entry.SentRequestId}: {entry.MessageType} -> {entry.EventType}");
+            terminal.Line($"  received   {IsoTime.Format(entry.ReceivedAt)}{(entry.Repeats > 0 ? $", and {entry.Repeats} more times" : "")}");
+            terminal.Line($"  decoded    in {entry.DecodeMs:N1} ms");
+            terminal.Line($"  computed   in {entry.ComputeMs:N1} ms{(entry.Unrepeatable is { } note ? $" ({note})" : "")}");
+            terminal.Line($"  committed  {After(entry.CommittedAt)}");
+            terminal.Line($"  published  {(entry.PublishedAt is { } time ? After(time) : "not confirmed yet")}, as event {entry.EventId}");
+            terminal.Line($"  trace      {entry.TraceParent}");
+            foreach (var warning in answer.Payload.WarningList())
+            {
+                terminal.Line($"  warning    {warning.Path}: {warning.Message}");
+            }
+
+            terminal.Line("");
+            TerminalView.Write(terminal.Text, answer.AsStep(), call.Get(ResultOptions.Top));
+            terminal.Line("");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using GridWorkers.Contracts;
+using GridWorkers.OrderBooks;
+using GridWorkers.Pipeline.Storage;
+
+namespace GridWorkers.Cli.Options;
+
+/// <summary>The options that pick a part of the stored stream.</summary>
+internal static class SelectionOptions
+{
+    private static readonly Option<DateTimeOffset?> From = Flags.Moment("--from", "Only messages received at or after this time, date or age.");
+    private static readonly Option<DateTimeOffset?> To = Flags.Moment("--to", "Only messages received before this.");
+    private static readonly Option<string> RequestId = Flags.Text("--request-id", "ID", "Only the messages of this request.");
+    private static readonly Option<string> Type = Flags.Choice("--type", "Only messages of this type.", [.. MessageTypes.Requests]);
+
+    private static readonly Option<BookKey?> Book = Flags.Parsed<BookKey?>(
+        "--book", "EXCHANGE/AREA", "Only the messages of this book.",
+        text => text.Split('/', 2) is [[_, ..] exchange, [_, ..] area] ? new BookKey(exchange, area) : null,
+        _ => "Expected an exchange and a delivery area, such as EPEX/TTG.");
+
+    static SelectionOptions() => Type.HelpName = "TYPE";
+
+    public static IReadOnlyList<Option> All { get; } = [From, To, RequestId, Type, Book];
+
+    public static Selection Read(Call call) => new()
+    {
+        From = call.Get(From),
+        To = call.Get(To),
+        RequestId = call.Get(RequestId),
+        MessageType = call.Get(Type),
+        Book = call.Get(Book),
+    };
+}

@@ -1,0 +1,66 @@
+using GridWorkers.Decoding;
+using GridWorkers.Pipeline;
+using GridWorkers.Pipeline.Messages;
+using GridWorkers.Pipeline.Replay;
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.Reports;
+
+namespace GridWorkers.Cli.Output;
+
+/// <summary>Hands stored answers to the writers of tables, CSV and HTML.</summary>
+internal static class StoredSteps
+{
+    /// <summary>A file is written from memory, and any number of messages may share a request ID.</summary>
+    private const int MaxInFile = 200;
+
+    /// <summary>The result alone, which is all that a terminal shows.</summary>
+    public static StoredStep AsStep(this Answer answer) => new(answer.Entry.MessageType, default, answer.Entry.EventType, answer.Payload.Result);
+
+    public static UnavailableException NoSuchRequest(string requestId) =>
+        new($"No request {UserText.Quote(requestId)} is stored. `gridworkers list` shows the recent ones.");
+
+    /// <summary>Writes a request's results as CSV, HTML or both, and gives the files.</summary>
+    public static async Task<List<string>> WriteFilesAsync(Call call, Store store, string requestId, string? csvFolder, string? htmlFile)
+    {
+        var files = new List<string>();
+        if (csvFolder is null && htmlFile is null)
+        {
+            return files;
+        }
+
+        var steps = await LoadAsync(call, store, requestId);
+        if (csvFolder is not null)
+        {
+            files.AddRange(CsvExport.Write(csvFolder, steps));
+        }
+
+        if (htmlFile is not null)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(htmlFile))!);
+            await using var html = new StreamWriter(htmlFile);
+            HtmlReport.Write(html, requestId, steps);
+            files.Add(htmlFile);
+        }
+
+        files.ForEach(file => call.Terminal.Note($"Wrote {file}"));
+        return files;
+    }
+
+    private static async Task<List<StoredStep>> LoadAsync(Call call, Store store, string requestId)
+    {
+        var entries = await store.QueryAsync(session => session.NewestAsync(new Selection { RequestId = requestId }, MaxInFile + 1));
+        if (entries.Count > MaxInFile)
+        {
+            call.Terminal.Note($"warning: more than {MaxInFile} messages share this request ID; the newest {MaxInFile} are written.");
+        }
+
+        var (steps, books) = (new List<StoredStep>(), new Recomputer(store, WhatIf.None, call.Stop));
+        foreach (var entry in entries.Take(MaxInFile).Reverse())
+        {
+            var (answer, body) = await store.QueryAsync(async session => (await session.AnswerAsync(entry), await session.BodyAsync(entry.Seq)));
+            steps.Add(answer.AsStep() with { Message = MessageJson.Plain(body), Book = await books.BookBehindAsync(entry, body) });
+        }
+
+        return steps.Count > 0 ? steps : throw NoSuchRequest(requestId);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using GridWorkers.Decoding;
+using GridWorkers.Pipeline;
+using GridWorkers.Pipeline.Messages;
+
+namespace GridWorkers.Cli.Output;
+
+/// <summary>Results go to standard output, and everything else to standard error.</summary>
+internal sealed partial class Terminal(Stream output, TextWriter error) : IDisposable
+{
+    private const int StandardOutput = 1, StandardError = 2;
+
+    /// <summary>Standard output, for people.</summary>
+    public TextWriter Text { get; } = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+
+    public TextWriter Error => error;
+
+    public static Terminal Open()
+    {
+        // HiGHS can print to standard output with its logging off. .NET writes to a copy of the
+        // descriptor, so the original can be pointed at standard error, and --json stays clean.
+        var output = Console.OpenStandardOutput();
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = Redirect(StandardError, StandardOutput);
+        }
+
+        // Console.Error would first set the terminal up for input, which takes time and changes its state.
+        return new(output, TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }));
+    }
+
+    /// <summary>One line that may hold a user's text.</summary>
+    public void Line(string text)
+    {
+        Text.WriteLine(UserText.Printable(text));
+        Text.Flush();
+    }
+
+    public void JsonLine(ReadOnlySpan<byte> json)
+    {
+        output.Write(json);
+        output.Write("\n"u8);
+    }
+
+    /// <summary>Writes one JSON object, which may be too large for memory: <paramref name="members"/> flushes as it goes.</summary>
+    public async Task JsonObjectAsync(Func<Utf8JsonWriter, Task> members)
+    {
+        await using (var writer = new Utf8JsonWriter(output, OutcomeJson.WriterOptions))
+        {
+            writer.WriteStartObject();
+            await members(writer);
+            writer.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+
+    public void JsonObject(Action<Utf8JsonWriter> members) => JsonLine(OutcomeJson.Write(writer =>
+    {
+        writer.WriteStartObject();
+        members(writer);
+        writer.WriteEndObject();
+    }));
+
+    public void Note(string text) => error.WriteLine(UserText.Printable(Secrets.Redact(text)));
+
+    public void Fail(string text) => Note($"error: {text}");
+
+    public void Dispose() => Text.Dispose();
+
+    [LibraryImport("libc", EntryPoint = "dup2")]
+    private static partial int Redirect(int to, int descriptor);
+}

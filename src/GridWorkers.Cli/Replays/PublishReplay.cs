@@ -1,0 +1,30 @@
+using GridWorkers.Cli.Output;
+using GridWorkers.Pipeline.Replay;
+using GridWorkers.Pipeline.Storage;
+
+namespace GridWorkers.Cli.Replays;
+
+/// <summary><c>replay --publish</c>. A bus in memory has no subscriber but the terminal, so there the events are printed.</summary>
+internal static class PublishReplay
+{
+    public static Task<ExitCode> RunAsync(Call call, Selection selection, double? speed) => call.WithWorkersAsync(async host =>
+    {
+        var progress = new ProgressLine(call.Terminal, "Published", await host.Store.QueryAsync(session => session.CountAsync(selection)));
+        await foreach (var answer in Republisher.PublishAsync(host.Store, host.Bus, selection, speed, TimeProvider.System, call.Stop))
+        {
+            progress.Advance();
+            if (host.Bus.Broker is null)
+            {
+                call.Terminal.JsonLine(answer.Event());
+            }
+        }
+
+        call.Terminal.Note($"Published {progress.Count:N0} events.");
+        if (call.Json && host.Bus.Broker is not null)
+        {
+            call.Terminal.JsonObject(writer => writer.WriteNumber("published", progress.Count));
+        }
+
+        return ExitCode.Success;
+    });
+}

@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace GridWorkers.Contracts.Clearing;
+
+/// <summary>A day-ahead market to clear.</summary>
+public sealed record ClearingRequest
+{
+    public string Type { get; } = MessageTypes.ClearingRequest;
+
+    public string? RequestId { get; init; }
+
+    public ClearingOptions? Options { get; init; }
+
+    /// <summary>An object of tables, each a list of rows keyed by column; or base64 of that JSON, gzipped.</summary>
+    public required JsonElement Market { get; init; }
+}
+
+public sealed record ClearingOptions
+{
+    public double PriceMin { get; set; } = -500;
+
+    public double PriceMax { get; set; } = 4000;
+
+    /// <summary>Default: flow-based where only its tables have rows, and else ATC.</summary>
+    public NetworkModel? Network { get; set; }
+
+    /// <summary>Subtracts the fixed term of each active scalable MIC order from welfare, as EUPHEMIA does.</summary>
+    public bool FixedTermInWelfare { get; set; }
+
+    public double TimeLimitSeconds { get; set; } = 60;
+
+    public double RelativeGap { get; set; } = 1e-7;
+
+    public double PeriodMinutes { get; set; } = 60;
+
+    /// <summary>When the first period starts. It dates the border accounting that follows.</summary>
+    public DateTimeOffset? DeliveryStart { get; set; }
+
+    public CutStrategy CutStrategy { get; set; }
+
+    public int? MaxIterations { get; set; }
+
+    public bool Reinsertion { get; set; } = true;
+
+    public int MaxReinsertions { get; set; } = 200;
+
+    /// <summary>A share of a complex order's term: how far it may miss, or how narrowly it meets, its condition.</summary>
+    public double BetaMic { get; set; } = 0.1;
+
+    /// <summary>The same margin, in money, for load gradient orders.</summary>
+    public double DeltaLoadGradient { get; set; } = 5000;
+
+    /// <summary>An accepted block that earns no more than this per MWh is nearly paradoxical.</summary>
+    public double DeltaPab { get; set; } = 50;
+
+    public NearViolationCut NearViolationCut { get; set; }
+
+    public int Seed { get; set; }
+}
+
+[JsonConverter(typeof(WordConverter<NetworkModel>))]
+public enum NetworkModel
+{
+    Atc,
+    Fbmc,
+}
+
+[JsonConverter(typeof(WordConverter<CutStrategy>))]
+public enum CutStrategy
+{
+    Auto,
+    NoGood,
+    Benders,
+    PriceBased,
+}
+
+/// <summary>Which nearly paradoxical orders of the first valid result are rejected before the market is cleared again.</summary>
+[JsonConverter(typeof(WordConverter<NearViolationCut>))]
+public enum NearViolationCut
+{
+    None,
+    All,
+
+    /// <summary>The one that the seed picks.</summary>
+    One,
+}

@@ -1,0 +1,51 @@
+namespace GridWorkers.Contracts.Ranking;
+
+public record RankingResult
+{
+    /// <summary>By metric: every node, highest score first, ties in input order.</summary>
+    public required IReadOnlyDictionary<string, IReadOnlyList<NodeScore>> Rankings { get; init; }
+
+    /// <summary>Null where no metric needs one.</summary>
+    public Dispatch? Dispatch { get; init; }
+
+    /// <summary>How well each other metric foretells <c>outage-cost</c>, where that was asked for.</summary>
+    public IReadOnlyList<Agreement>? Agreement { get; init; }
+}
+
+public readonly record struct NodeScore(string Node, double Score);
+
+/// <param name="RankCorrelation">Spearman's, over all nodes. Null where either score is the same for all.</param>
+/// <param name="TopTenOverlap">How many of the ten costliest outages are in the metric's top ten.</param>
+public sealed record Agreement(string Metric, double? RankCorrelation, int TopTenOverlap);
+
+/// <summary>Maps by generator, node or line. Zeros are left out.</summary>
+public sealed record Dispatch
+{
+    public double Cost { get; init; }
+
+    public required IReadOnlyDictionary<string, double> Generation { get; init; }
+
+    /// <summary>A generator's rent per MW: its node's price less its marginal cost, or 0.</summary>
+    public IReadOnlyDictionary<string, double>? Gamma { get; init; }
+
+    public IReadOnlyDictionary<string, double>? Shed { get; init; }
+
+    public required IReadOnlyDictionary<string, double> Prices { get; init; }
+
+    public IReadOnlyDictionary<string, double>? Flows { get; init; }
+
+    /// <summary>The dual of a line's limit in its own direction.</summary>
+    public IReadOnlyDictionary<string, double>? MuPlus { get; init; }
+
+    public IReadOnlyDictionary<string, double>? MuMinus { get; init; }
+}
+
+/// <summary>The answer to a ranking request.</summary>
+public sealed record RankingCompleted : RankingResult, IWorkerEvent
+{
+    public string Type => MessageTypes.RankingCompleted;
+
+    public required string RequestId { get; init; }
+
+    public required string EventId { get; init; }
+}

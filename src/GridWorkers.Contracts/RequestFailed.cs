@@ -1,0 +1,16 @@
+namespace GridWorkers.Contracts;
+
+public record FailureResult
+{
+    public required IReadOnlyList<RequestError> Errors { get; init; }
+}
+
+/// <summary>A message that was stored and refused, with all its errors.</summary>
+public sealed record RequestFailed : FailureResult, IWorkerEvent
+{
+    public string Type => MessageTypes.RequestFailed;
+
+    public required string RequestId { get; init; }
+
+    public required string EventId { get; init; }
+}

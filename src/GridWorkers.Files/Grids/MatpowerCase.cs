@@ -1,0 +1,141 @@
+using System.Globalization;
+using GridWorkers.Contracts;
+using GridWorkers.Contracts.Ranking;
+
+namespace GridWorkers.Files.Grids;
+
+/// <summary>The DC grid in a MATPOWER file's tables. Columns count from 0.</summary>
+internal sealed class MatpowerCase(MatpowerText text)
+{
+    private const int Isolated = 4, ReferenceBus = 3;
+    private const double LeastReactance = 1e-6;
+
+    /// <summary>Stands for a generator limit of Inf.</summary>
+    private const double Unlimited = 1e9;
+
+    private readonly HashSet<double> isolated = [];
+    private readonly Origin nodes = new("grid.nodes", text.Path, "line"), generators = new("grid.generators", text.Path, "line"), lines = new("grid.lines", text.Path, "line");
+
+    public static (Grid Grid, Origin[] Origins) Read(MatpowerText text)
+    {
+        var reader = new MatpowerCase(text);
+        if (text["dcline"] is [var first, ..])
+        {
+            text.Warn(first.Line, "DC lines are left out.");
+        }
+
+        var grid = text.Findings.HasErrors ? new([], [], []) : new Grid([.. reader.Nodes()], [.. reader.Generators()], [.. reader.Lines()]);
+        return (grid, [reader.nodes, reader.generators, reader.lines]);
+    }
+
+    private static string Name(double number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private IEnumerable<(int Number, int Line, double[] Row)> Rows(string table, int columns, params int[] finite)
+    {
+        if (text[table] is not { } rows)
+        {
+            text.Findings.Error(ErrorCodes.Missing, text.Path, $"The file has no mpc.{table}. Expected a MATPOWER case of version 2, or a JSON grid.");
+            yield break;
+        }
+
+        foreach (var (index, (line, row)) in rows.Index())
+        {
+            if (row.Length < columns || row.Length != rows[0].Values.Length || !Array.TrueForAll(finite, column => double.IsFinite(row[column])))
+            {
+                text.Error(line, ErrorCodes.Invalid, row.Length < columns || row.Length != rows[0].Values.Length
+                    ? $"This row of mpc.{table} has {row.Length} columns. Each needs at least {columns}, and as many as the first."
+                    : $"This row of mpc.{table} has Inf or NaN where a number is needed.");
+            }
+            else
+            {
+                yield return (index + 1, line, row);
+            }
+        }
+    }
+
+    private IEnumerable<Node> Nodes()
+    {
+        const int Bus = 0, Type = 1, Pd = 2, Gs = 4, Area = 6;
+        foreach (var (_, line, row) in Rows("bus", Gs + 1, Bus, Type, Pd, Gs))
+        {
+            if (row[Type] == Isolated)
+            {
+                isolated.Add(row[Bus]);
+                continue;
+            }
+
+            nodes.Lines.Add(line);
+            yield return new(Name(row[Bus]), row[Pd] + row[Gs], row.Length > Area ? Name(row[Area]) : null, row[Type] == ReferenceBus);
+        }
+    }
+
+    private IEnumerable<Generator> Generators()
+    {
+        const int Bus = 0, Status = 7, Pmax = 8, Pmin = 9;
+        if (text["gencost"] is null && text["gen"] is [var first, ..])
+        {
+            text.Warn(first.Line, "The file has no mpc.gencost, so generation costs nothing.");
+        }
+
+        static double Limit(double mw) => double.IsNaN(mw) ? Unlimited : Math.Clamp(mw, -Unlimited, Unlimited);
+        foreach (var (number, line, row) in Rows("gen", Pmin + 1, Bus, Status).Where(gen => gen.Row[Status] > 0 && !isolated.Contains(gen.Row[Bus])))
+        {
+            var generator = new Generator($"g{number}", Name(row[Bus]), Limit(row[Pmax])) { PMin = Limit(row[Pmin]), Cost = 0 };
+            generators.Lines.Add(line);
+            if (double.IsNaN(row[Pmax]) || double.IsNaN(row[Pmin]) || text["gencost"]?.Count < number)
+            {
+                text.Error(line, ErrorCodes.Missing, "This generator lacks a limit, or its row in mpc.gencost.");
+            }
+            else
+            {
+                yield return text["gencost"] is { } costs ? WithCost(generator, costs[number - 1]) : generator;
+            }
+        }
+    }
+
+    private Generator WithCost(Generator generator, MatpowerRow cost)
+    {
+        const int Piecewise = 1, Polynomial = 2;
+        if (cost.Values is not [(Piecewise or Polynomial) and var model, _, _, >= 0 and var count, .. var numbers]
+            || (model == Piecewise ? 2 : 1) * count > numbers.Length || !numbers.All(double.IsFinite))
+        {
+            text.Error(cost.Line, ErrorCodes.Invalid, "A cost row has the model (1 or 2), two start costs, a count, and then that many points or coefficients.");
+            return generator;
+        }
+
+        if (model == Piecewise)
+        {
+            return generator with { Cost = null, CostPoints = [.. numbers.Chunk(2).Take((int)count).Select(point => new CostPoint(point[0], point[1]))] };
+        }
+
+        double[] terms = [0, 0, 0, .. numbers.AsSpan(0, (int)count)];
+        if (terms[..^3].Any(term => term != 0))
+        {
+            text.Error(cost.Line, ErrorCodes.Invalid, "Costs may be linear, quadratic or piecewise linear. This one has a higher degree.");
+        }
+
+        return generator with { QuadraticCost = terms[^3] == 0 ? null : terms[^3], Cost = terms[^2], FixedCost = terms[^1] == 0 ? null : terms[^1] };
+    }
+
+    private IEnumerable<Line> Lines()
+    {
+        const int From = 0, To = 1, X = 3, RateA = 5, Tap = 8, Shift = 9, Status = 10;
+        var baseMva = Rows("baseMVA", 1, 0).Select(row => row.Row[0]).FirstOrDefault(100);
+        foreach (var (number, line, row) in Rows("branch", Status + 1, From, To, X, Tap, Shift, Status))
+        {
+            if (row[Status] == 0 || isolated.Contains(row[From]) || isolated.Contains(row[To]))
+            {
+                continue;
+            }
+
+            if (row[X] == 0)
+            {
+                text.Warn(line, $"Line l{number} has no reactance. It is read as 1e-6.");
+            }
+
+            var susceptance = Math.Clamp(baseMva / (row[X] == 0 ? LeastReactance : row[X]) / (row[Tap] == 0 ? 1 : row[Tap]), double.MinValue, double.MaxValue);
+            lines.Lines.Add(line);
+            yield return new($"l{number}", Name(row[From]), Name(row[To]), susceptance, row[RateA] != 0 && double.IsFinite(row[RateA]) ? row[RateA] : null, row[Shift]);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+using GridWorkers.Files.Tables;
+
+namespace GridWorkers.Files;
+
+/// <summary>Turns a folder of market tables into a <c>clearing-request</c>.</summary>
+public static class MarketFolder
+{
+    private const string OptionsFile = "options";
+
+    private static readonly string[] TableNames =
+    [
+        "periods", "zones", "step_orders", "piecewise_linear_orders", "block_orders", "complex_orders", "complex_step_orders",
+        "scalable_complex_orders", "scalable_step_orders", "atc", "fb_constraints", "fb_ptdf",
+    ];
+
+    private static readonly string[] NumberColumns =
+        ["period", "t", "p", "q", "p0", "p1", "mar", "fixedterm", "variableterm", "loadgradient", "cap", "rampup", "rampdown", "ram", "lb", "ptdf"];
+
+    private static readonly string[] HeaderNames = [.. NumberColumns, "id", "zone", "z", "bidding_zone", "country", "node", "condition", "from_zone", "cnec_id"];
+
+    /// <summary>Null after errors.</summary>
+    /// <param name="options">They replace those of <c>options.json</c>.</param>
+    public static FileMessage? Read(string folder, string requestId, JsonObject options, ReadSettings settings, Findings findings)
+    {
+        var files = TableFolder.Find(folder, TableNames, findings, OptionsFile);
+        List<Origin> origins = [.. files.Select(file => new Origin(file.Key == OptionsFile ? OptionsFile : $"market.{file.Key}", file.Value))];
+        var body = MessageWriter.Write(MessageTypes.ClearingRequest, requestId, [], files.Values, json =>
+        {
+            json.WriteStartObject("options");
+            MessageWriter.WriteMembers(json, options);
+            CopyOptions(files.GetValueOrDefault(OptionsFile), options, json, settings, findings);
+            json.WriteEndObject();
+            json.WriteStartObject("market");
+            foreach (var (name, origin) in files.Keys.Zip(origins).Where(file => file.First != OptionsFile))
+            {
+                json.WritePropertyName(name);
+                Table.Read(origin.File, HeaderNames, settings, findings, table => RowTable.Write(table, json, origin, IsNumber, keepEmpty: false));
+            }
+
+            json.WriteEndObject();
+        });
+        var locate = Origin.Locator([.. origins, new("market", folder)]);
+        return findings.HasErrors ? null : new(body, path => MessageWriter.NamesOf(options).Any(name => path == $"options.{name}") ? null : locate(path));
+    }
+
+    private static bool IsNumber(string key) => NumberColumns.Contains(key) || (key.TrimEnd("0123456789".ToCharArray()) is "q" or "map");
+
+    private static void CopyOptions(string? path, JsonObject replaced, Utf8JsonWriter json, ReadSettings settings, Findings findings)
+    {
+        if (path is not null && SavedFile.ReadUtf8(path, settings, findings) is { } text)
+        {
+            using var document = JsonText.Parse(text, path, findings);
+            if (document is not null)
+            {
+                MessageWriter.CopyMembers(json, new JsonField(document.RootElement, path, findings), MessageWriter.NamesOf(replaced));
+            }
+        }
+    }
+}

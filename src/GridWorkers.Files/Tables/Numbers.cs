@@ -1,0 +1,106 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Files.Tables;
+
+/// <summary>Numbers as people save them: with either decimal mark, and with marks or spaces between the thousands.</summary>
+internal static partial class Numbers
+{
+    private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,+-−'’ \u00a0\u202feE");
+    private static readonly string[] Blanks = ["nan", "na", "n/a", "#n/a", "null", "none", "-", "n/e"];
+
+    /// <summary>Whether a cell is empty, or holds a word for that.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (!char.IsAsciiDigit(cell[^1]) && Blanks.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase));
+
+    /// <summary>A cell of the current row as a JSON number. Empty where it is not a number, or after an error.</summary>
+    public static ReadOnlySpan<char> AsJson(this Table table, int column)
+    {
+        var cell = table[column];
+        if (IsJson(cell) && (table is { Separator: ',', Settings.DecimalMark: not ',' } || !CouldBeThousands(cell)))
+        {
+            return cell;
+        }
+
+        if (cell.IsEmpty || cell.ContainsAnyExcept(NumberParts))
+        {
+            return [];
+        }
+
+        var mark = CouldBeThousands(cell) ? table.Settings.DecimalMark ?? UsualMark(table, cell) : UnmistakableMark(cell);
+        if (mark == '\0' && CouldBeThousands(cell))
+        {
+            table.Findings.Error(
+                ErrorCodes.Ambiguous, table.Place(column), $"The mark in {UserText.Quote(cell)} could set off decimals or thousands. Say which with --decimal point or --decimal comma.");
+            return [];
+        }
+
+        var parts = (mark == ',' ? WithComma() : WithPoint()).Match(cell.ToString().Replace('−', '-'));
+        var plain = $"{parts.Groups["sign"]}0{string.Concat(parts.Groups["whole"].Value.Where(char.IsAsciiDigit))}.{parts.Groups["fraction"]}0{parts.Groups["power"]}";
+        return parts.Success && parts.Groups["whole"].Length + parts.Groups["fraction"].Length > 0
+            && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+                ? value.ToString("R", CultureInfo.InvariantCulture)
+                : [];
+    }
+
+    /// <summary>As <see cref="AsJson"/>, for a cell that must be a number.</summary>
+    public static ReadOnlySpan<char> RequireNumber(this Table table, int column)
+    {
+        var errors = table.Findings.ErrorCount;
+        var number = table.AsJson(column);
+        if (number.IsEmpty && errors == table.Findings.ErrorCount)
+        {
+            table.Findings.Error(ErrorCodes.Invalid, table.Place(column), $"Expected a number, found {UserText.Quote(table[column])}.");
+        }
+
+        return number;
+    }
+
+    /// <summary>The decimal mark that a number shows beyond doubt, or NUL.</summary>
+    public static char UnmistakableMark(ReadOnlySpan<char> cell)
+    {
+        var last = cell.LastIndexOfAny('.', ',');
+        if (last < 0 || cell.ContainsAnyExcept(NumberParts) || CouldBeThousands(cell))
+        {
+            return '\0';
+        }
+
+        var mark = cell.Count(cell[last]) == 1 ? cell[last] : cell[last] == '.' ? ',' : '.';
+        return (mark == ',' ? WithComma() : WithPoint()).IsMatch(cell.TrimStart('−')) ? mark : '\0';
+    }
+
+    // Semicolons are what spreadsheets use where the comma marks decimals.
+    private static char UsualMark(Table table, ReadOnlySpan<char> cell) => table.MarkInUse() is not '\0' and var mark
+        ? mark
+        : (table.Separator == ';', cell[^4]) switch { (true, ',') => ',', (false, '.') => '.', _ => '\0' };
+
+    private static bool CouldBeThousands(ReadOnlySpan<char> cell) =>
+        cell.TrimStart("+-−") is { Length: >= 5 and <= 7 } digits && digits[^4] is '.' or ',' && digits[0] != '0'
+        && !digits[..^4].ContainsAnyExceptInRange('0', '9') && !digits[^3..].ContainsAnyExceptInRange('0', '9');
+
+    private static bool IsJson(ReadOnlySpan<char> cell)
+    {
+        var digits = cell is ['-', .. var rest] ? rest : cell;
+        var point = -1;
+        for (var at = 0; at < digits.Length; at++)
+        {
+            if (!char.IsAsciiDigit(digits[at]) && (digits[at] != '.' || point >= 0))
+            {
+                return false;
+            }
+
+            point = digits[at] == '.' ? at : point;
+        }
+
+        return digits.Length is > 0 and < 30 && point != 0 && point != digits.Length - 1 && digits is not ['0', not '.', ..];
+    }
+
+    [GeneratedRegex(@"^(?:\+|(?<sign>-))?(?<whole>[0-9]*|[1-9][0-9]{0,2}(?:[,'’ \u00a0\u202f][0-9]{3})+)(?:\.(?<fraction>[0-9]*))?(?<power>[eE][+-]?[0-9]+)?$")]
+    private static partial Regex WithPoint();
+
+    [GeneratedRegex(@"^(?:\+|(?<sign>-))?(?<whole>[0-9]*|[1-9][0-9]{0,2}(?:[.'’ \u00a0\u202f][0-9]{3})+)(?:,(?<fraction>[0-9]*))?(?<power>[eE][+-]?[0-9]+)?$")]
+    private static partial Regex WithComma();
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Files.Tables;
+
+/// <summary>Writes a table as a list of objects. Cells that are not numbers stay text, for the worker to judge and name.</summary>
+internal static class RowTable
+{
+    /// <param name="isNumber">Takes a column's <see cref="Names.Key"/>.</param>
+    /// <param name="keepEmpty">Whether an empty cell is null, or left out after the first row.</param>
+    public static void Write(Table table, Utf8JsonWriter json, Origin origin, Func<string, bool> isNumber, bool keepEmpty)
+    {
+        var names = Array.ConvertAll(table.Columns, name => JsonEncodedText.Encode(name));
+        var numeric = Array.ConvertAll(table.Columns, name => isNumber(Names.Key(name)));
+        var unnamed = Array.ConvertAll(table.Columns, name => name == "" || name.StartsWith("Unnamed:", StringComparison.Ordinal));
+        json.WriteStartArray();
+        while (table.Next())
+        {
+            json.WriteStartObject();
+            for (var column = 0; column < names.Length; column++)
+            {
+                if (!unnamed[column])
+                {
+                    WriteCell(table, column, json, names[column], numeric[column], keepEmpty || origin.Lines.Count == 0);
+                }
+                else if (column > 0 && !table[column].IsEmpty && table.Columns[column] == "")
+                {
+                    // The first may be pandas's index.
+                    table.Findings.Error(ErrorCodes.Malformed, $"{table.Path} row {table.Line}", $"Cell {column + 1} has a value, and no name in the header.");
+                }
+            }
+
+            json.WriteEndObject();
+            origin.Lines.Add(table.Line);
+            MessageWriter.CheckSize(json);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteCell(Table table, int column, Utf8JsonWriter json, JsonEncodedText name, bool numeric, bool keepEmpty)
+    {
+        var number = numeric ? table.AsJson(column) : [];
+        var text = number.IsEmpty ? table[column] : number;
+        if (!number.IsEmpty)
+        {
+            json.WritePropertyName(name);
+            json.WriteRawValue(number, skipInputValidation: true);
+        }
+        else if (numeric ? !Numbers.IsBlank(text) : !text.IsEmpty)
+        {
+            // pandas saves the id 59 as 59.0, which a German spreadsheet makes 59,0.
+            json.WriteString(name, text is [_, .., ',', '0'] && !text[..^2].ContainsAnyExceptInRange('0', '9') ? text[..^2] : text);
+        }
+        else if (keepEmpty)
+        {
+            json.WriteNull(name);
+        }
+    }
+}

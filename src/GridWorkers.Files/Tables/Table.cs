@@ -1,0 +1,193 @@
+using System.Text;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+using nietras.SeparatedValues;
+
+namespace GridWorkers.Files.Tables;
+
+/// <summary>The one reader of CSV tables. It streams, skips what is no row, and gives cells without quotes or stray spaces.</summary>
+internal sealed class Table : IDisposable
+{
+    private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
+
+    private readonly SepReader reader;
+    private readonly Layout layout;
+    private readonly Func<Table?> reopen;
+    private readonly long scanBytes;
+    private char? markInUse;
+    private bool warnedOfShortRow;
+
+    private Table(string path, ReadSettings settings, Findings findings, TextReader text, Layout layout, Func<Table?> reopen, long scanBytes)
+    {
+        (Path, Settings, Findings, this.layout, this.reopen, this.scanBytes) = (path, settings, findings, layout, reopen, scanBytes);
+        for (var line = 0; line < layout.LinesAbove; line++)
+        {
+            text.ReadLine();
+        }
+
+        reader = new Sep(layout.Separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
+        Columns = reader.MoveNext() ? [.. Enumerable.Range(0, reader.Current.ColCount).Select(column => this[column].ToString())] : [];
+        HeaderLine = layout.LinesAbove + 1;
+    }
+
+    public string Path { get; }
+
+    public ReadSettings Settings { get; }
+
+    public Findings Findings { get; }
+
+    public char Separator => layout.Separator;
+
+    /// <summary>The header's cells; some may be empty.</summary>
+    public string[] Columns { get; }
+
+    public int HeaderLine { get; }
+
+    public int Line => layout.LinesAbove + reader.Current.LineNumberFrom;
+
+    /// <summary>The current row as it was saved.</summary>
+    public ReadOnlySpan<char> RawRow => reader.Current.Span;
+
+    public int CellCount => reader.Current.ColCount;
+
+    /// <summary>Empty past the end of a short row.</summary>
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            var row = reader.Current;
+            var cell = (uint)column < (uint)row.ColCount ? row[column].Span.Trim() : [];
+            return cell is ['"', .. var inner, '"'] ? (inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"") : inner).Trim() : cell;
+        }
+    }
+
+    /// <summary>Opens a table, and reports to <paramref name="findings"/> whatever makes it unreadable.</summary>
+    /// <param name="expected">Names that its header is likely to hold.</param>
+    public static void Read(
+        string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings, Action<Table> read, long scanBytes = long.MaxValue)
+    {
+        try
+        {
+            using var table = Open(path, expected, settings, findings, scanBytes);
+            if (table is not null)
+            {
+                read(table);
+            }
+        }
+        catch (NotSupportedException)
+        {
+            findings.Error(ErrorCodes.Malformed, path, "A row is too long to read. A quote may never be closed.");
+        }
+        catch (Exception exception) when (SavedFile.IsUnreadable(exception))
+        {
+            SavedFile.Report(exception, path, findings);
+        }
+    }
+
+    /// <summary>The first column with one of these names, or −1.</summary>
+    public int Find(params string[] names) => Array.FindIndex(Columns, column => names.Any(name => Names.Same(name, column)));
+
+    public string Place(int column) => $"{Path} row {Line}, column {Columns[column]}";
+
+    public bool Next()
+    {
+        while (Findings.ErrorCount <= Findings.MaxListed && reader.MoveNext())
+        {
+            if (IsRow())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The decimal mark that the file's unmistakable numbers use, or NUL where they show none or both.</summary>
+    public char MarkInUse()
+    {
+        if (markInUse is null)
+        {
+            using var all = reopen();
+            var (marks, scanned) = (new HashSet<char>(), 0L);
+            for (; all is not null && scanned < scanBytes && all.Next(); scanned += all.RawRow.Length)
+            {
+                for (var column = 0; column < Columns.Length; column++)
+                {
+                    marks.Add(Numbers.UnmistakableMark(all[column]));
+                }
+            }
+
+            marks.Remove('\0');
+            markInUse = marks.Count == 1 ? marks.Single() : '\0';
+        }
+
+        return markInUse.Value;
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private static Table? Open(string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings, long scanBytes)
+    {
+        StreamReader? Text(Findings notes) =>
+            SavedFile.OpenUtf8(path, settings, notes, scanBytes) is { } stream ? new(stream, StrictUtf8, false, 1 << 16) : null;
+        using var first = Text(findings);
+        var layout = first is null ? default : Layout.Find(first, expected);
+        Table? Again(Findings notes) => Text(new()) is { } text ? new(path, settings, notes, text, layout, () => Again(new()), scanBytes) : null;
+        return first is null ? null : Again(findings);
+    }
+
+    private bool IsRow()
+    {
+        var count = CellCount;
+        if (RawRow.Contains('"') && reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom > 1 && !QuotesAreWhole())
+        {
+            Findings.Error(ErrorCodes.Malformed, $"{Path} row {Line}", "A quote is not closed, and takes in the rows after it. Inside a cell, write it twice.");
+            return false;
+        }
+
+        var first = 0;
+        while (first < count && this[first].IsEmpty)
+        {
+            first++;
+        }
+
+        // Blank rows, comments, the end-of-file character, and the header again where files were joined.
+        if (first == count || (count == 1 && Columns.Length > 1 && this[0][0] is '#' or '\x1a') || RepeatsHeader(first))
+        {
+            return false;
+        }
+
+        for (var extra = Columns.Length; extra < count; extra++)
+        {
+            if (!this[extra].IsEmpty)
+            {
+                Findings.Error(ErrorCodes.Malformed, $"{Path} row {Line}", $"The row has {count} cells, and the header {Columns.Length}.");
+                return false;
+            }
+        }
+
+        if (count < Columns.Length && !warnedOfShortRow && Columns.Skip(count).Any(name => name != ""))
+        {
+            Findings.Warn(ErrorCodes.Missing, $"{Path} row {Line}", $"The row has {count} of {Columns.Length} cells. Cells that a row lacks count as empty.");
+            warnedOfShortRow = true;
+        }
+
+        return true;
+    }
+
+    private bool RepeatsHeader(int first) => first < Columns.Length && this[first].TrimStart('\uFEFF').SequenceEqual(Columns[first])
+        && Columns.Length > 1 && Enumerable.Range(first + 1, Columns.Length - first - 1).All(column => this[column].SequenceEqual(Columns[column]));
+
+    private bool QuotesAreWhole()
+    {
+        for (var column = 0; column < CellCount; column++)
+        {
+            if (reader.Current[column].Span.Trim() is var cell && cell.ContainsAny('\r', '\n') && cell is not ['"', .., '"'])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,15 @@
+using GridWorkers.Contracts.OrderBooks;
+
+namespace GridWorkers.OrderBooks;
+
+/// <summary>Settings that replace those of every asset, to ask "what if".</summary>
+public sealed record BucketOverrides(Approach? Approach, decimal? MaxPowerMw, decimal? BucketSizeMw, bool? GroupByPrice)
+{
+    internal Asset ApplyTo(Asset asset) => asset with
+    {
+        Approach = Approach ?? asset.Approach,
+        MaxPowerMw = MaxPowerMw ?? asset.MaxPowerMw,
+        BucketSizeMw = BucketSizeMw ?? asset.BucketSizeMw,
+        GroupByPrice = GroupByPrice ?? asset.GroupByPrice,
+    };
+}

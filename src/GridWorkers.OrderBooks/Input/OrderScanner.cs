@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.OrderBooks.Input;
+
+/// <summary>
+/// Reads a list of ordinary orders straight from UTF-8, at about twice the speed of a general JSON reader. It accepts only
+/// valid JSON, and gives up on anything unusual or wrong, which <see cref="VatpReader"/> then reads the slow way.
+/// </summary>
+internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at)
+{
+    private const long Absent = long.MinValue;
+
+    private readonly ReadOnlySpan<byte> json = json;
+    private int at = at;
+
+    /// <summary>From just after <c>[</c>. Gives the place of the closing bracket, or -1.</summary>
+    public int Scan(SideBuilder side)
+    {
+        if (Peek() == ']')
+        {
+            return at;
+        }
+
+        while (TryOrder(side))
+        {
+            if (!Take(','))
+            {
+                return Peek() == ']' ? at : -1;
+            }
+        }
+
+        return -1;
+    }
+
+    private bool TryOrder(SideBuilder side)
+    {
+        var (price, power, time) = (Absent, Absent, SideBuilder.Untimed);
+        if (!Take('{'))
+        {
+            return false;
+        }
+
+        do
+        {
+            var read = Peek() == '"' && (
+                Take("\"price\":"u8) ? price == Absent && TryNumber(out price)
+                : Take("\"quantity\":"u8) ? power == Absent && TryNumber(out power)
+                : Take("\"timestamp\":"u8) ? time == SideBuilder.Untimed && TryTime(out time)
+                : TrySkipMember());
+            if (!read)
+            {
+                return false;
+            }
+        }
+        while (Take(','));
+
+        return Take('}') && price != Absent && power >= 0 && side.TryAdd(price, power, time);
+    }
+
+    private bool TryNumber(out long millionths)
+    {
+        var negative = Take('-');
+        var (first, value) = (at, 0L);
+        for (; at - first < 7 && Digit() is >= 0 and var digit; at++)
+        {
+            value = (10 * value) + digit;
+        }
+
+        millionths = value * Fixed.Unit;
+        if (at == first || at - first == 7 || (json[first] == '0' && at - first > 1))
+        {
+            return false;
+        }
+
+        if (at < json.Length && json[at] == '.')
+        {
+            first = ++at;
+            for (var unit = Fixed.Unit / 10; Digit() is >= 0 and var digit; at++, unit /= 10)
+            {
+                millionths += at - first == 6 && digit >= 5 ? 1 : unit * digit;
+            }
+        }
+
+        millionths = negative ? -millionths : millionths;
+        return at > first;
+    }
+
+    private bool TryTime(out long ticks)
+    {
+        DateTimeOffset time = default;
+        var read = TryPlainText(out var text) && IsoTime.TryParsePlain(text, out time);
+        ticks = time.UtcTicks;
+        return read;
+    }
+
+    // Other spellings of the known names start with the same letters, and go the slow way.
+    private bool TrySkipMember()
+    {
+        if (!TryPlainText(out var name) || name.IsEmpty || !char.IsAsciiLetter((char)name[0]) || !Take(':')
+            || ((name[0] | 0x20) is 'p' or 'q' or 't' && VatpReader.IsOrderField(name)))
+        {
+            return false;
+        }
+
+        if (Peek() is '-' or (>= '0' and <= '9'))
+        {
+            var whole = json[at..].IndexOfAnyExceptInRange((byte)'0', (byte)'9');
+            if (whole < 7 || json[at] == '0')
+            {
+                return TryNumber(out _);
+            }
+
+            at += whole;
+            return true;
+        }
+
+        return Peek() == '"' ? TryPlainText(out _) : Take("true"u8) || Take("false"u8) || Take("null"u8);
+    }
+
+    private bool TryPlainText(out ReadOnlySpan<byte> text)
+    {
+        text = default;
+        if (!Take('"') || json[at..].IndexOfAny(VatpReader.EndOfPlainText) is not (>= 0 and var length) || json[at + length] != '"')
+        {
+            return false;
+        }
+
+        text = json.Slice(at, length);
+        at += length + 1;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int Digit() => (uint)at < (uint)json.Length && (uint)(json[at] - '0') <= 9 ? json[at] - '0' : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Peek()
+    {
+        for (; (uint)at < (uint)json.Length; at++)
+        {
+            if (json[at] is not ((byte)' ' or (byte)'\n' or (byte)'\r' or (byte)'\t') and var next)
+            {
+                return next;
+            }
+        }
+
+        return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Take(char expected)
+    {
+        var found = Peek() == expected;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Take(ReadOnlySpan<byte> expected)
+    {
+        var found = json[at..].StartsWith(expected);
+        at += found ? expected.Length : 0;
+        return found;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using GridWorkers.Contracts;
+using MassTransit;
+using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
+
+namespace GridWorkers.Pipeline.Bus;
+
+/// <summary>A RabbitMQ server: how to reach it, and the exchanges and queues that it must have.</summary>
+internal sealed class Broker
+{
+    /// <summary>RabbitMQ 4 takes 16 MiB; the rest is room for headers.</summary>
+    public const int MaxBodyBytes = (16 << 20) - (64 << 10);
+
+    // The crash guard ends a poisonous message long before this. RabbitMQ 4's own limit of 20 could be reached by restarts alone.
+    private const int DeliveryLimit = 1_000_000;
+
+    // Whatever a broker can hold must get through, or the client would drop its connection on it again and again.
+    private const uint MaxInboundBytes = 600 << 20;
+
+    private readonly string host, virtualHost, user, password;
+    private readonly ushort port;
+    private readonly bool secure;
+
+    public Broker(string address)
+    {
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url is not { Scheme: "amqp" or "amqps", Host: not "", Query: "", Fragment: "" })
+        {
+            throw new SettingsException(
+                "The broker address cannot be read. Write amqp://user:password@host:5672/vhost or amqps://…, with special characters percent-encoded.");
+        }
+
+        var given = Secrets.UserOf(url);
+        (user, password) = (given.Name ?? ConnectionFactory.DefaultUser, given.Password ?? ConnectionFactory.DefaultPass);
+        (host, secure) = (url.IdnHost, url.Scheme == "amqps");
+        port = (ushort)(url.Port > 0 ? url.Port : secure ? AmqpTcpEndpoint.DefaultAmqpSslPort : Protocols.DefaultProtocol.DefaultPort);
+        virtualHost = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : "/";
+    }
+
+    /// <summary>Where it is, without a password.</summary>
+    public string Location => $"RabbitMQ at {host}:{port}";
+
+    public static bool IsOutage(Exception exception) => exception switch
+    {
+        // A queue of the same name with other settings will not mend itself.
+        OperationInterruptedException { ShutdownReason.ReplyCode: Constants.PreconditionFailed } => false,
+        _ => exception is RabbitMQClientException or IOException or SocketException or TimeoutException or TaskCanceledException,
+    };
+
+    /// <summary>A plain client connection, for what MassTransit does not offer.</summary>
+    public Task<IConnection> ConnectAsync() => new ConnectionFactory
+    {
+        HostName = host,
+        Port = port,
+        VirtualHost = virtualHost,
+        UserName = user,
+        Password = password,
+        Ssl = new SslOption(host, enabled: secure),
+        AutomaticRecoveryEnabled = false,
+        RequestedConnectionTimeout = TimeSpan.FromSeconds(5),
+    }.CreateConnectionAsync();
+
+    /// <summary>Declares every exchange and queue, so that a request waits for a worker that has never run yet.</summary>
+    public async Task<bool> DeclareAsync()
+    {
+        await using var connection = await ConnectAsync();
+        await using var channel = await connection.CreateChannelAsync();
+        foreach (var type in MessageTypes.Events)
+        {
+            await channel.ExchangeDeclareAsync(type, ExchangeType.Fanout, durable: true);
+        }
+
+        foreach (var type in MessageTypes.Requests)
+        {
+            await DeclareQueueAsync(channel, DeadLetters(type), new() { ["x-queue-type"] = "quorum" });
+            await DeclareQueueAsync(channel, type, QueueArguments(type));
+        }
+
+        return true;
+    }
+
+    public void Configure(IRabbitMqBusFactoryConfigurator bus) => bus.Host(host, port, virtualHost, "gridworkers", settings =>
+    {
+        settings.Username(user);
+        settings.Password(password);
+        settings.PublisherConfirmation = true;
+        settings.MaxMessageSize(MaxInboundBytes);
+        settings.Heartbeat(TimeSpan.FromSeconds(30));
+        if (secure)
+        {
+            settings.UseSsl(tls =>
+            {
+                // MassTransit would otherwise accept a certificate from any issuer.
+                tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
+                (tls.ServerName, tls.Protocol) = (host, SslProtocols.None);
+            });
+        }
+    });
+
+    public static void Configure(IRabbitMqReceiveEndpointConfigurator endpoint, string type)
+    {
+        foreach (var (name, value) in QueueArguments(type))
+        {
+            endpoint.SetQueueArgument(name, value);
+        }
+    }
+
+    private static string DeadLetters(string type) => $"{type}-dead";
+
+    private static Dictionary<string, object?> QueueArguments(string type) => new()
+    {
+        ["x-queue-type"] = "quorum",
+        ["x-delivery-limit"] = DeliveryLimit,
+        ["x-dead-letter-exchange"] = DeadLetters(type),
+    };
+
+    private static async Task DeclareQueueAsync(IChannel channel, string name, Dictionary<string, object?> arguments)
+    {
+        await channel.ExchangeDeclareAsync(name, ExchangeType.Fanout, durable: true);
+        await channel.QueueDeclareAsync(name, durable: true, exclusive: false, autoDelete: false, arguments);
+        await channel.QueueBindAsync(name, name, "");
+    }
+}

@@ -1,0 +1,71 @@
+using System.Net.Mime;
+using GridWorkers.Pipeline.Messages;
+using MassTransit;
+using MassTransit.Serialization;
+
+namespace GridWorkers.Pipeline.Bus;
+
+/// <summary>
+/// Carries bytes as they are, whatever their content type. MassTransit's own serializers would send broken JSON to an error
+/// queue with no answer, and fill missing fields with defaults; here every message reaches its consumer and is judged there.
+/// </summary>
+internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerializer, IMessageDeserializer
+{
+    public const string TraceHeader = "traceparent";
+    public const string TicketHeader = "gridworkers-ticket";
+
+    public ContentType ContentType { get; } = new(MediaTypeNames.Application.Json);
+
+    public IMessageSerializer CreateSerializer() => this;
+
+    public IMessageDeserializer CreateDeserializer() => this;
+
+    public MessageBody GetMessageBody<T>(SendContext<T> context)
+        where T : class => new BytesMessageBody(((Delivery)(object)context.Message).Body);
+
+    public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
+
+    public ConsumeContext Deserialize(ReceiveContext receiveContext)
+    {
+        var headers = receiveContext.TransportHeaders;
+        var delivery = new Delivery(receiveContext.Body.GetBytes())
+        {
+            TraceParent = Text(headers, TraceHeader) ?? Text(headers, "MT-Activity-Id"),
+            Redelivered = receiveContext.Redelivered,
+
+            // Only a sender in this process can hold a ticket.
+            Ticket = receiveContext.InputAddress.Scheme == "loopback" && long.TryParse(Text(headers, TicketHeader), out var ticket) ? ticket : null,
+        };
+        return new BodyConsumeContext(receiveContext, new DeliveryContext(this, delivery));
+    }
+
+    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
+        new DeliveryContext(this, new Delivery(body.GetBytes()));
+
+    public void Probe(ProbeContext context) => context.Add("serializer", "verbatim");
+
+    private static string? Text(Headers headers, string name) => headers.TryGetHeader(name, out var value) ? value as string : null;
+
+    // The sender's headers stay out of it, since MassTransit would parse them and can throw.
+    private sealed class DeliveryContext(IMessageSerializer serializer, Delivery delivery) : BaseSerializerContext(
+        SystemTextJsonMessageSerializer.Instance, new RawMessageContext(EmptyHeaders.Instance, null, default), [])
+    {
+        public override bool TryGetMessage<T>(out T? message)
+            where T : class => (message = delivery as T) is not null;
+
+        public override bool TryGetMessage(Type messageType, out object message)
+        {
+            message = delivery;
+            return messageType == typeof(Delivery);
+        }
+
+        public override IMessageSerializer GetMessageSerializer() => serializer;
+
+        public override IMessageSerializer GetMessageSerializer<T>(MessageEnvelope envelope, T message) => serializer;
+
+        public override IMessageSerializer GetMessageSerializer(object message, string[] messageTypes) => serializer;
+
+        public override Dictionary<string, object> ToDictionary<T>(T? message)
+            where T : class => [];
+    }
+}

@@ -1,0 +1,23 @@
+using GridWorkers.Pipeline.Consumers;
+
+namespace GridWorkers.Pipeline.Hosting;
+
+internal sealed record HostSettings
+{
+    public const string DefaultDatabase = "gridworkers.db";
+
+    /// <summary>An AMQP address, or null for the bus in memory.</summary>
+    public string? Broker { get; init; }
+
+    /// <summary>A PostgreSQL address, or the path of an SQLite file.</summary>
+    public string Database { get; init; } = DefaultDatabase;
+
+    /// <summary>The workers that take messages in this process.</summary>
+    public IReadOnlyList<string> Workers { get; init; } = RequestConsumers.Workers;
+
+    /// <summary>Whether to wait for servers that are not up at the start, as a service does, or to fail, as a command does.</summary>
+    public bool WaitForServers { get; init; }
+
+    // A record would print its addresses, passwords and all.
+    public override string ToString() => nameof(HostSettings);
+}

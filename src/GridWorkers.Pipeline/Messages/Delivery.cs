@@ -1,0 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GridWorkers.Pipeline.Messages;
+
+/// <summary>A message as it came off the bus: bytes that nothing has judged yet.</summary>
+internal sealed class Delivery(byte[] body)
+{
+    public byte[] Body => body;
+
+    public string? TraceParent { get; init; }
+
+    /// <summary>Whether the broker gave it out before, and got no acknowledgement.</summary>
+    public bool Redelivered { get; init; }
+
+    /// <summary>The place in line that a sender in this process reserved for it.</summary>
+    public long? Ticket { get; init; }
+
+    /// <summary>The failed journal entry of which this is a second run.</summary>
+    public long? Retries { get; init; }
+
+    /// <summary>The identity of a message: SHA-256 of its type and its bytes.</summary>
+    public static string Digest(string messageType, ReadOnlySpan<byte> body)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes($"{messageType}\n"));
+        hash.AppendData(body);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

@@ -1,0 +1,36 @@
+using System.Collections.Concurrent;
+
+namespace GridWorkers.Pipeline.Processing;
+
+/// <summary>Lets book messages be decoded side by side, and still reach their book in the order in which they came.</summary>
+internal sealed class Turnstile
+{
+    private readonly ConcurrentDictionary<long, Turn> reserved = new();
+    private Task last = Task.CompletedTask;
+    private long tickets;
+
+    /// <summary>Holds a place for a message about to be sent. This keeps one order across the two queues of a book.</summary>
+    public long Reserve()
+    {
+        var ticket = Interlocked.Increment(ref tickets);
+        reserved[ticket] = Next();
+        return ticket;
+    }
+
+    /// <summary>The reserved place, or else the end of the line.</summary>
+    public Turn Take(long? ticket) => ticket is { } number && reserved.TryRemove(number, out var turn) ? turn : Next();
+
+    private Turn Next()
+    {
+        var passed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        return new Turn(Interlocked.Exchange(ref last, passed.Task), passed);
+    }
+
+    /// <summary>A place in line. Disposing it lets the next message go, once all earlier ones have gone.</summary>
+    internal sealed class Turn(Task earlier, TaskCompletionSource passed) : IDisposable
+    {
+        public Task Reached => earlier;
+
+        public void Dispose() => earlier.ContinueWith(_ => passed.TrySetResult(), TaskScheduler.Default);
+    }
+}

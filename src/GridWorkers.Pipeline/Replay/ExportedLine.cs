@@ -1,0 +1,72 @@
+using System.Text.Json;
+using GridWorkers.Decoding;
+using GridWorkers.Pipeline.Consumers;
+using GridWorkers.Pipeline.Messages;
+
+namespace GridWorkers.Pipeline.Replay;
+
+/// <summary>
+/// A stored message as one line with its <c>type</c>. A body that cannot be written so, such as broken JSON, travels as
+/// <c>{"rawBase64": …, "type": …}</c>, and <c>run</c> sends the original bytes.
+/// </summary>
+internal static class ExportedLine
+{
+    private static ReadOnlySpan<byte> RawStart => "{\"rawBase64\":"u8;
+
+    public static byte[] Write(string type, string requestId, byte[] body)
+    {
+        var (header, plain) = (MessageHeader.Read(body), MessageJson.Plain(body));
+        if (plain is not null && header.Type == type && plain.Length == body.Length && !body.AsSpan().ContainsAny("\r\n"u8) && !body.AsSpan().StartsWith(RawStart))
+        {
+            return body;
+        }
+
+        var readable = MessageJson.Read(body, new Findings(), message => CanRestate(message, type, header) ? Restate(message, type, requestId) : null);
+        return readable ?? OutcomeJson.Write(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteBase64String("rawBase64", body);
+            writer.WriteString("type", type);
+            writer.WriteString("requestId", requestId);
+            writer.WriteEndObject();
+        });
+    }
+
+    /// <summary>Any line of a message file, as the queue that it belongs on and the bytes to send.</summary>
+    public static (RequestKind Kind, byte[] Body) Read(byte[] line)
+    {
+        var raw = line.AsSpan().StartsWith(RawStart) ? MessageJson.Read(line, new Findings(), Unwrap) : null;
+        return (RequestConsumers.KindOf(MessageHeader.Read(line).Type), raw ?? line);
+    }
+
+    private static byte[]? Unwrap(JsonField line) =>
+        line["rawBase64"].Kind == JsonValueKind.String && line["rawBase64"].Element.TryGetBytesFromBase64(out var bytes) ? bytes : null;
+
+    // Restating must not mend a wrong type or request ID, or the message would not fail again.
+    private static bool CanRestate(JsonField message, string type, MessageHeader header) =>
+        type != RequestConsumers.Unknown.Type
+        && (!message["type"].Exists || message["type"].AsString() == type)
+        && (!message["requestId"].Exists || header.RequestId is not null);
+
+    private static byte[] Restate(JsonField message, string type, string requestId)
+    {
+        var line = OutcomeJson.Write(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("type", type);
+            writer.WriteString("requestId", requestId);
+            foreach (var (name, value) in message.Members().Where(member => !Names.Same(member.Name, "type") && !Names.Same(member.Name, "requestId")))
+            {
+                writer.WritePropertyName(name);
+                writer.WriteRawValue(value.Raw, skipInputValidation: true);
+            }
+
+            writer.WriteEndObject();
+        });
+
+        // In valid JSON a line break can only be white space.
+        line.AsSpan().Replace((byte)'\n', (byte)' ');
+        line.AsSpan().Replace((byte)'\r', (byte)' ');
+        return line;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text.Json.Nodes;
+using GridWorkers.Contracts;
+using GridWorkers.Decoding;
+using GridWorkers.OrderBooks;
+using GridWorkers.Pipeline.Books;
+using GridWorkers.Pipeline.Consumers;
+using GridWorkers.Pipeline.Messages;
+using GridWorkers.Pipeline.Storage;
+
+namespace GridWorkers.Pipeline.Replay;
+
+/// <summary>
+/// Computes stored messages again, and writes nothing. A book is carried from one message to the next, and rebuilt from the
+/// journal wherever the selection leaves some of its messages out.
+/// </summary>
+internal sealed class Recomputer(Store store, WhatIf settings, CancellationToken stop)
+{
+    private readonly Dictionary<BookKey, Book> books = [];
+
+    public async Task<Outcome> ComputeAsync(JournalEntry entry)
+    {
+        var body = await store.QueryAsync(session => session.BodyAsync(entry.Seq));
+        var findings = new Findings();
+        try
+        {
+            var outcome = RequestConsumers.KindOf(entry.MessageType).Decode(WithOptions(entry, body), findings) switch
+            {
+                BookJob job => BookJob.OutcomeOf(await ApplyAsync(entry, job), findings, settings.Buckets),
+                EngineJob job => job.Compute(new Work(entry.SentRequestId, findings, _ => { }, stop)),
+                _ => null,
+            };
+            stop.ThrowIfCancellationRequested();
+            return outcome ?? Outcome.Failed(findings);
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or UnavailableException) && !store.IsOutage(exception))
+        {
+            return Outcome.Fault(exception);
+        }
+    }
+
+    /// <summary>The snapshot and positions behind a stored <c>buckets-ready</c>; null where pruning took them.</summary>
+    public async Task<BookState?> BookBehindAsync(JournalEntry entry, byte[] body) =>
+        entry is { EventType: MessageTypes.BucketsReady, Unrepeatable: null }
+        && RequestConsumers.KindOf(entry.MessageType).Decode(body, new Findings()) is BookJob job
+            ? (await ApplyAsync(entry, job)).State
+            : null;
+
+    private async Task<BookStep> ApplyAsync(JournalEntry entry, BookJob job)
+    {
+        // It never reached a book: it stood alone, or it was refused then and is accepted now.
+        if (entry.Revision is null)
+        {
+            return job.ApplyAlone();
+        }
+
+        return await store.QueryAsync(async session =>
+        {
+            var before = await session.LoadBeforeAsync(entry, books.GetValueOrDefault(job.Key));
+            var step = await session.ApplyAsync(before, job, entry.Seq);
+            if (books.Count >= BookLanes.MaxCached && !books.ContainsKey(job.Key))
+            {
+                books.Remove(books.MinBy(book => book.Value.LastSeq).Key);
+            }
+
+            books[job.Key] = before.After(job, step, entry.Seq);
+            return step;
+        });
+    }
+
+    private byte[] WithOptions(JournalEntry entry, byte[] body)
+    {
+        if (entry.MessageType != MessageTypes.ClearingRequest || settings.ClearingOptions is not { } changes)
+        {
+            return body;
+        }
+
+        return MessageJson.Read(body, new Findings(), message => OutcomeJson.Write(writer =>
+        {
+            writer.WriteStartObject();
+            foreach (var (name, value) in message.Members().Where(member => !Names.Same(member.Name, "options")))
+            {
+                writer.WritePropertyName(name);
+                writer.WriteRawValue(value.Raw, skipInputValidation: true);
+            }
+
+            var options = changes.DeepClone().AsObject();
+            foreach (var (name, value) in message["options"].Optional?.Members() ?? [])
+            {
+                if (!options.Any(change => Names.Same(change.Key, name)))
+                {
+                    options[name] = JsonNode.Parse(value.Raw);
+                }
+            }
+
+            writer.WritePropertyName("options");
+            options.WriteTo(writer);
+            writer.WriteEndObject();
+        })) ?? body;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using GridWorkers.OrderBooks;
+
+namespace GridWorkers.Pipeline.Storage;
+
+/// <summary>A row of <c>journal</c>: one message and the kind of its outcome. Times are UTC.</summary>
+internal sealed record JournalEntry
+{
+    /// <summary>Rises in the order in which a book's messages were applied.</summary>
+    public long Seq { get; init; }
+
+    /// <summary>Finds a repeat. Null once a failed message has been run again with success.</summary>
+    public string? Digest { get; init; }
+
+    public required string MessageType { get; init; }
+
+    /// <summary>The request ID as <see cref="Searchable"/> text.</summary>
+    public required string RequestId { get; init; }
+
+    /// <summary>The request ID in UTF-8, only where <see cref="RequestId"/> differs from it.</summary>
+    public byte[]? RawRequestId { get; init; }
+
+    public required string EventType { get; init; }
+
+    public required string EventId { get; init; }
+
+    public string? Exchange { get; init; }
+
+    public string? DeliveryArea { get; init; }
+
+    public string? PositionId { get; init; }
+
+    /// <summary>The message that was applied to the same book just before; 0 for its first.</summary>
+    public long? PreviousSeq { get; init; }
+
+    /// <summary>The book's revision after this message.</summary>
+    public long? Revision { get; init; }
+
+    /// <summary>Whether the message became part of its book's state.</summary>
+    public bool Kept { get; init; }
+
+    /// <summary>Why computing it again need not give the same result, as one of <see cref="Unrepeatables"/>.</summary>
+    public string? Unrepeatable { get; init; }
+
+    public string? TraceParent { get; init; }
+
+    public DateTime ReceivedAt { get; init => field = Utc(value); }
+
+    public DateTime CommittedAt { get; init => field = Utc(value); }
+
+    public DateTime? PublishedAt { get; init => field = value is { } time ? Utc(time) : null; }
+
+    public double DecodeMs { get; init; }
+
+    public double ComputeMs { get; init; }
+
+    public int Repeats { get; init; }
+
+    /// <summary>The request ID exactly as it was sent.</summary>
+    public string SentRequestId => RawRequestId is null ? RequestId : Encoding.UTF8.GetString(RawRequestId);
+
+    public BookKey? Book => (Exchange, DeliveryArea) is ({ } exchange, { } area) ? new BookKey(exchange, area) : null;
+
+    /// <summary>PostgreSQL's text cannot hold NUL, so its visible symbol stands in.</summary>
+    public static string Searchable(string requestId) => requestId.Replace('\0', '␀');
+
+    // SQLite's times come back without a kind.
+    private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
+}

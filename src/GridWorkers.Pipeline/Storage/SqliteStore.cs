@@ -1,0 +1,79 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace GridWorkers.Pipeline.Storage;
+
+internal sealed class SqliteStore(string path) : Store
+{
+    private const int Busy = 5, Locked = 6, InputOutput = 10, DiskFull = 13;
+
+    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
+
+    // SQLite has one writer. Queueing here is far quicker than its own sleep and retry.
+    private readonly SemaphoreSlim writer = new(1);
+
+    public override string Location => path;
+
+    public override string Dialect => "sqlite";
+
+    // Every transaction begins IMMEDIATE, which is the lock.
+    public override string MigrationLock => "SELECT 1";
+
+    public override string CountVersionTables => "SELECT count(*) FROM sqlite_schema WHERE name = 'schema_versions'";
+
+    public override string AsText(string bytes) => $"CAST({bytes} AS text)";
+
+    public override string AsBytes(string text) => $"CAST({text} AS blob)";
+
+    public override bool IsOutage(Exception exception) =>
+        exception is SqliteException { SqliteErrorCode: Busy or Locked or InputOutput or DiskFull };
+
+    public override Task PrepareAsync() => QueryAsync(async session =>
+        await session.FirstOrDefaultAsync<string>("PRAGMA journal_mode") == "wal"
+            ? 0
+            : await session.ExecuteAsync("PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL"));
+
+    // The vacuum frees one page for each row that is read from it.
+    public override Task CompactAsync() => QueryAsync(async session =>
+    {
+        while (await session.FirstOrDefaultAsync<long>("PRAGMA freelist_count") is > 0 and var before)
+        {
+            await session.ListAsync<object>("PRAGMA incremental_vacuum(10000)");
+            if (await session.FirstOrDefaultAsync<long>("PRAGMA freelist_count") >= before)
+            {
+                break;
+            }
+        }
+
+        return await session.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
+    });
+
+    public override async Task<T> TransactAsync<T>(Func<Session, Task<T>> work)
+    {
+        await writer.WaitAsync();
+        try
+        {
+            return await base.TransactAsync(work);
+        }
+        finally
+        {
+            writer.Release();
+        }
+    }
+
+    public override ValueTask DisposeAsync()
+    {
+        // Closing the last connection folds the write-ahead log into the file, so that the file can be copied alone.
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        writer.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    protected override ValueTask<DbConnection> ConnectAsync()
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        return new(connection);
+    }
+}

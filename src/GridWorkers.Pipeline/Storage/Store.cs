@@ -1,0 +1,60 @@
+using System.Data.Common;
+using Dapper;
+
+namespace GridWorkers.Pipeline.Storage;
+
+/// <summary>A database, and the few things in which SQLite and PostgreSQL differ. All other SQL is shared.</summary>
+internal abstract class Store : IAsyncDisposable
+{
+    static Store() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    /// <summary>Where the store is, without a password.</summary>
+    public abstract string Location { get; }
+
+    /// <summary>The folder of its migrations.</summary>
+    public abstract string Dialect { get; }
+
+    /// <summary>A statement that makes other processes wait until this transaction has migrated.</summary>
+    public abstract string MigrationLock { get; }
+
+    /// <summary>A query that gives 1 where <c>schema_versions</c> exists, and else 0.</summary>
+    public abstract string CountVersionTables { get; }
+
+    /// <summary>PostgreSQL for a URL or an Npgsql string, and otherwise the SQLite file of that path.</summary>
+    public static Store At(string address) =>
+        PostgresAddress.Matches(address) ? new PostgresStore(PostgresAddress.Parse(address)) : new SqliteStore(address);
+
+    /// <summary>SQL that turns UTF-8 bytes into text, so that large JSON never becomes a .NET string.</summary>
+    public abstract string AsText(string bytes);
+
+    public abstract string AsBytes(string text);
+
+    /// <summary>Whether the same work can succeed later. Only a fault in the data itself cannot.</summary>
+    public abstract bool IsOutage(Exception exception);
+
+    /// <summary>Gives the space of deleted rows back.</summary>
+    public abstract Task CompactAsync();
+
+    /// <summary>Makes the database ready for its first migration.</summary>
+    public virtual Task PrepareAsync() => Task.CompletedTask;
+
+    /// <summary>Runs statements that each commit alone.</summary>
+    public async Task<T> QueryAsync<T>(Func<Session, Task<T>> work)
+    {
+        await using var connection = await ConnectAsync();
+        return await work(new Session(this, connection, null));
+    }
+
+    public virtual async Task<T> TransactAsync<T>(Func<Session, Task<T>> work)
+    {
+        await using var connection = await ConnectAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        var result = await work(new Session(this, connection, transaction));
+        await transaction.CommitAsync();
+        return result;
+    }
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract ValueTask<DbConnection> ConnectAsync();
+}

@@ -1,0 +1,74 @@
+using GridWorkers.Contracts.Ranking;
+using GridWorkers.Ranking.Model;
+
+namespace GridWorkers.Ranking.Dispatching;
+
+/// <summary>A dispatch by index.</summary>
+/// <param name="Failed">By node.</param>
+internal sealed record Operation(
+    Topology Grid, double Voll, bool[] Failed, double[] Generation, double[] Shed, double[] Prices, double[] Flows, double[] MuPlus, double[] MuMinus)
+{
+    public double Cost => (Voll * Shed.Sum())
+        + Grid.Grid.Generators.Select((generator, g) => Failed[Grid.Site[g]] ? generator.CostWhenFailed() : generator.CostAt(Generation[g])).Sum();
+
+    /// <summary>A baseline's own γ.</summary>
+    public double[]? GivenGamma { get; init; }
+
+    /// <summary>A sender's dispatch. Flows that it lacks are those of its injections.</summary>
+    public static Operation From(Dispatch given, Topology grid, double voll, bool[] failed, Func<PowerFlow> flow)
+    {
+        static double[] Spread(IReadOnlyDictionary<string, double>? map, IEnumerable<string> ids) => [.. ids.Select(id => map?.GetValueOrDefault(id) ?? 0)];
+        var (nodes, generators, lines) = IdsOf(grid.Grid);
+        var (made, shed) = (Spread(given.Generation, generators), Spread(given.Shed, nodes));
+        var flows = given.Flows is null ? flow().Flows(Injections(grid, made, shed)) : Spread(given.Flows, lines);
+        return new(grid, voll, failed, made, shed, Spread(given.Prices, nodes), flows, Spread(given.MuPlus, lines), Spread(given.MuMinus, lines))
+        {
+            GivenGamma = given.Gamma is null ? null : Spread(given.Gamma, generators),
+        };
+    }
+
+    public static double[] Injections(Topology grid, double[] generation, double[] shed)
+    {
+        var injection = new double[shed.Length];
+        for (var node = 0; node < shed.Length; node++)
+        {
+            injection[node] = shed[node] - grid.Grid.Nodes[node].Load;
+        }
+
+        for (var g = 0; g < generation.Length; g++)
+        {
+            injection[grid.Site[g]] += generation[g];
+        }
+
+        return injection;
+    }
+
+    /// <summary>max(0, λ − c).</summary>
+    public double Margin(int g) => Math.Max(0, Prices[Grid.Site[g]] - Grid.Grid.Generators[g].MarginalCostAt(Generation[g])) is var margin
+        && margin > 2 * Dispatcher.PriceTolerance ? margin : 0;
+
+    public double Gamma(int g) => GivenGamma?[g] ?? Margin(g);
+
+    public double Capacity(int g) => Failed[Grid.Site[g]] ? 0 : Grid.Grid.Generators[g].PMax;
+
+    public Dispatch ToContract()
+    {
+        static Dictionary<string, double> Map(IEnumerable<string> ids, IEnumerable<double> values) =>
+            ids.Zip(values).Where(each => each.Second != 0).ToDictionary();
+        var (nodes, generators, lines) = IdsOf(Grid.Grid);
+        return new Dispatch
+        {
+            Cost = Cost,
+            Generation = Map(generators, Generation),
+            Gamma = Map(generators, Generation.Select((_, g) => Gamma(g))),
+            Shed = Map(nodes, Shed),
+            Prices = Map(nodes, Prices),
+            Flows = Map(lines, Flows),
+            MuPlus = Map(lines, MuPlus),
+            MuMinus = Map(lines, MuMinus),
+        };
+    }
+
+    private static (IEnumerable<string> Nodes, IEnumerable<string> Generators, IEnumerable<string> Lines) IdsOf(Grid grid) =>
+        (grid.Nodes.Select(node => node.Id), grid.Generators.Select(generator => generator.Id), grid.Lines.Select(line => line.Id));
+}

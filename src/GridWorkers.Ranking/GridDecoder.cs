@@ -1,0 +1,112 @@
+using GridWorkers.Contracts;
+using GridWorkers.Contracts.Ranking;
+using GridWorkers.Decoding;
+
+namespace GridWorkers.Ranking;
+
+internal static class GridDecoder
+{
+    private const double Most = RankingLimits.MaxMagnitude;
+
+    public static Grid? Decode(JsonField grid)
+    {
+        if (!grid.IsObjectOf("nodes", "generators", "lines"))
+        {
+            return null;
+        }
+
+        var (nodes, ids) = (new List<Node>(), new HashSet<string>());
+        var table = new JsonTable(grid["nodes"], RankingLimits.MaxNodes, "id|node", "load", "area", "reference");
+        while (table.Next())
+        {
+            nodes.Add(new(table.NewId(ids), table.OptionalNumber(1, -Most, Most) ?? 0, table.Has(2) ? table.Id(2) : null, table.Has(3) && table[3].Flag()));
+        }
+
+        if (nodes.Count == 0)
+        {
+            grid["nodes"].Expected("a list of at least one node");
+            return null;
+        }
+
+        return new(nodes, Generators(grid["generators"], ids), Lines(grid["lines"], ids));
+    }
+
+    private static List<Generator> Generators(JsonField list, HashSet<string> nodes)
+    {
+        const int Node = 1, Max = 2, Min = 3, Cost = 4, Quadratic = 5, Fixed = 6, Points = 7;
+        var table = new JsonTable(list, RankingLimits.MaxGenerators, "id", "node", "pMax", "pMin", "cost", "quadraticCost", "fixedCost", "costPoints");
+        var (generators, ids) = (new List<Generator>(table.Count), new HashSet<string>());
+        while (table.Next())
+        {
+            var generator = new Generator(table.NewId(ids), NodeIn(table, Node, nodes), table.Number(Max, -Most, Most))
+            {
+                PMin = table.OptionalNumber(Min, -Most, Most) ?? 0,
+                Cost = table.Has(Points) ? table.OptionalNumber(Cost) : table.Number(Cost, -Most, Most),
+                QuadraticCost = table.OptionalNumber(Quadratic, 0, Most),
+                FixedCost = table.OptionalNumber(Fixed),
+                CostPoints = table.Has(Points) ? CostPoints(table[Points]) : null,
+            };
+            if (generator.PMin > generator.PMax)
+            {
+                table[Min].Error(ErrorCodes.Invalid, "pMin is above pMax.");
+            }
+
+            if (generator.CostPoints is not null && (generator.Cost ?? generator.QuadraticCost ?? generator.FixedCost) is not null)
+            {
+                table[Points].Error(ErrorCodes.Ambiguous, "Give either costPoints, or cost with quadraticCost and fixedCost.");
+            }
+
+            generators.Add(generator);
+        }
+
+        return generators;
+    }
+
+    private static List<CostPoint> CostPoints(JsonField list)
+    {
+        // Published curves are rounded, which can bend a straight stretch by this much.
+        const double Rounding = 1e-4;
+        List<CostPoint> points = [.. list.Items(RankingLimits.MaxCostPoints).Select(point => new CostPoint(point["mw"].Number(-Most, Most), point["cost"].Number()))];
+        var slopes = points.Zip(points.Skip(1), (a, b) => b.Mw > a.Mw ? (b.Cost - a.Cost) / (b.Mw - a.Mw) : double.NaN).ToList();
+        if (slopes.Count == 0 || !slopes.All(slope => Math.Abs(slope) <= Most))
+        {
+            list.Error(ErrorCodes.Invalid, "A cost curve needs at least two points, in rising order of power.");
+        }
+        else if (slopes.Zip(slopes.Skip(1)).Any(pair => pair.Second < pair.First - (Rounding * Math.Abs(pair.First))))
+        {
+            list.Error(ErrorCodes.Invalid, "The cost curve is not convex: its slope falls.");
+        }
+
+        return points;
+    }
+
+    private static List<Line> Lines(JsonField list, HashSet<string> nodes)
+    {
+        const int From = 1, To = 2, Susceptance = 3, Capacity = 4, Shift = 5;
+        var table = new JsonTable(list, RankingLimits.MaxLines, "id", "from|node_from", "to|node_to", "susceptance|b", "capacity", "shiftDegrees|shift");
+        var (lines, ids) = (new List<Line>(table.Count), new HashSet<string>());
+        while (table.Next())
+        {
+            lines.Add(new(
+                table.NewId(ids), NodeIn(table, From, nodes), NodeIn(table, To, nodes), table.Number(Susceptance),
+                table.OptionalNumber(Capacity, min: 0), table.OptionalNumber(Shift, -360, 360) ?? 0));
+            if (lines[^1].Susceptance == 0)
+            {
+                table[Susceptance].Error(ErrorCodes.Invalid, "A line with no susceptance carries nothing. Leave it out.");
+            }
+        }
+
+        return lines;
+    }
+
+    private static string NodeIn(JsonTable table, int column, HashSet<string> nodes)
+    {
+        var node = table.Id(column);
+        if (node != "" && !nodes.Contains(node))
+        {
+            table[column].Error(ErrorCodes.UnknownReference, $"The grid has no node {UserText.Quote(node)}.");
+        }
+
+        return node;
+    }
+}

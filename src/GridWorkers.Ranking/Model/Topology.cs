@@ -1,0 +1,74 @@
+using GridWorkers.Contracts.Ranking;
+
+namespace GridWorkers.Ranking.Model;
+
+/// <summary>A grid by index: who neighbours whom, the islands, and each island's slack.</summary>
+internal sealed class Topology
+{
+    public Topology(Grid grid, IReadOnlyList<string> slacks)
+    {
+        (Grid, IndexOf) = (grid, grid.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index));
+        (Tail, Head) = ([.. grid.Lines.Select(line => IndexOf[line.From])], [.. grid.Lines.Select(line => IndexOf[line.To])]);
+        Site = [.. grid.Generators.Select(generator => IndexOf[generator.Node])];
+        var around = grid.Nodes.Select(_ => new List<int>()).ToArray();
+        foreach (var (tail, head) in Tail.Zip(Head).Where(ends => ends.First != ends.Second))
+        {
+            around[tail].Add(head);
+            around[head].Add(tail);
+        }
+
+        Neighbours = Array.ConvertAll(around, list => list.Distinct().ToArray());
+        Island = new int[NodeCount];
+        Array.Fill(Island, -1);
+        var all = Enumerable.Range(0, NodeCount);
+        foreach (var slack in slacks.Select(id => IndexOf[id]).Concat(all.Where(node => grid.Nodes[node].Reference)).Concat(all))
+        {
+            if (Island[slack] < 0)
+            {
+                Flood(slack);
+            }
+        }
+    }
+
+    public Grid Grid { get; }
+
+    public Dictionary<string, int> IndexOf { get; }
+
+    public int NodeCount => Grid.Nodes.Count;
+
+    public int[] Tail { get; }
+
+    public int[] Head { get; }
+
+    /// <summary>The node of each generator.</summary>
+    public int[] Site { get; }
+
+    /// <summary>Parallel lines count once.</summary>
+    public int[][] Neighbours { get; }
+
+    public int[] Island { get; }
+
+    /// <summary>By island.</summary>
+    public List<int> Slacks { get; } = [];
+
+    /// <summary>All nodes, island by island and outwards from each slack, so that neighbours lie close together.</summary>
+    public List<int> Outwards { get; } = [];
+
+    private void Flood(int slack)
+    {
+        Island[slack] = Slacks.Count;
+        Slacks.Add(slack);
+        Outwards.Add(slack);
+        for (var next = Outwards.Count - 1; next < Outwards.Count; next++)
+        {
+            foreach (var neighbour in Neighbours[Outwards[next]])
+            {
+                if (Island[neighbour] < 0)
+                {
+                    Island[neighbour] = Island[slack];
+                    Outwards.Add(neighbour);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using GridWorkers.Decoding;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace GridWorkers.Reports.Charts;
+
+internal enum Stroke
+{
+    Plain,
+    Thin,
+    Bold,
+
+    /// <summary>Wide and pale, to mark a stretch of another line.</summary>
+    Band,
+}
+
+/// <summary>A chart in the reports' one style, drawn by OxyPlot.</summary>
+internal sealed class Chart
+{
+    /// <summary>The name of an axis whose values come from <see cref="At"/>.</summary>
+    public const string Time = "UTC";
+
+    public const int Grey = -1;
+    private const int Width = 560, Height = 330, MaxSteps = 1500;
+
+    // The Okabe–Ito colours, which stay apart with colour blindness, and three more.
+    private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#882255", "#999933", "#332288"];
+
+    private readonly PlotModel model = new()
+    {
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        TextColor = OxyColor.Parse("#333333"),
+        PlotAreaBorderColor = OxyColor.Parse("#cccccc"),
+        Culture = CultureInfo.InvariantCulture,
+        Padding = new(8, 4, 18, 8),
+    };
+
+    public Chart(string title, string across, string up)
+        : this(title, across == Time ? new DateTimeAxis { StringFormat = "d MMM HH:mm", IntervalLength = 90 } : new LinearAxis(), new LinearAxis())
+    {
+        (model.Axes[0].Title, model.Axes[1].Title) = (across, UserText.Printable(up, 50));
+        model.Axes[0].MinimumMajorStep = across == "period" ? 1 : 0;
+        (model.Axes[1].MinimumPadding, model.Axes[1].MaximumPadding) = (0.06, 0.06);
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 0,
+        });
+    }
+
+    private Chart(string title, Axis across, Axis up)
+    {
+        (Title, across.Position, up.Position) = (title, AxisPosition.Bottom, AxisPosition.Left);
+        foreach (var axis in (Axis[])[across, up])
+        {
+            (axis.TickStyle, axis.MajorGridlineColor) = (TickStyle.None, OxyColor.Parse("#ececec"));
+            axis.MajorGridlineStyle = axis is CategoryAxis ? LineStyle.None : LineStyle.Solid;
+            axis.LabelFormatter = axis is CategoryAxis or DateTimeAxis ? null : Tick;
+            model.Axes.Add(axis);
+        }
+    }
+
+    public string Title { get; }
+
+    /// <summary>The range of the upright axis.</summary>
+    public (double Low, double High) Window
+    {
+        init => (model.Axes[1].Minimum, model.Axes[1].Maximum) = value;
+    }
+
+    public static double At(DateTimeOffset time) => DateTimeAxis.ToDouble(time.UtcDateTime);
+
+    /// <summary>Lays volumes end to end.</summary>
+    public static IEnumerable<(double From, double To, double Level)> Stack(IEnumerable<(double Width, double Level)> steps, double start)
+    {
+        var end = start;
+        foreach (var (width, level) in steps)
+        {
+            yield return (end, end += width, level);
+        }
+    }
+
+    public static Chart Bars(string title, string category, IEnumerable<(string Label, double Value)> bars)
+    {
+        var labels = new CategoryAxis { Title = category, StartPosition = 1, EndPosition = 0, GapWidth = 0.4 };
+        var (chart, series) = (new Chart(title, new LinearAxis { MaximumPadding = 0.04, IntervalLength = 80 }, labels), new BarSeries { FillColor = Colour(0) });
+        foreach (var (label, value) in bars)
+        {
+            labels.Labels.Add(UserText.Printable(label, 24));
+            series.Items.Add(new BarItem(value));
+        }
+
+        chart.model.Series.Add(series);
+        return chart;
+    }
+
+    /// <summary>A staircase. NaN leaves a gap; a very long one is thinned to its highs and lows.</summary>
+    public Chart Steps(string? name, int colour, IEnumerable<(double From, double To, double Level)> steps, Stroke stroke = Stroke.Plain)
+    {
+        var all = steps.ToList();
+        var line = new LineSeries
+        {
+            Title = name is null ? null : UserText.Printable(name, 24),
+            Color = OxyColor.FromAColor(stroke == Stroke.Band ? (byte)60 : (byte)255, Colour(colour)),
+            StrokeThickness = stroke switch { Stroke.Thin => 1, Stroke.Bold => 3, Stroke.Band => 12, _ => all.Count > 300 ? 1 : 1.8 },
+            MinimumSegmentLength = 0.5,
+        };
+        foreach (var group in all.Chunk(1 + (all.Count / MaxSteps)))
+        {
+            var (rising, known) = (!(group[0].Level > group[^1].Level), group.Select(step => step.Level).Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList());
+            line.Points.AddRange([new(group[0].From, rising ? known.Min() : known.Max()), new(group[^1].To, rising ? known.Max() : known.Min())]);
+        }
+
+        if (all.Count > 0)
+        {
+            model.Series.Add(line);
+        }
+
+        return this;
+    }
+
+    public Chart Point(string name, double across, double up)
+    {
+        model.Series.Add(new ScatterSeries { Title = name, MarkerType = MarkerType.Circle, MarkerFill = OxyColors.Black, MarkerSize = 4, Points = { new(across, up) } });
+        return this;
+    }
+
+    /// <summary>An SVG document; null where there is nothing to draw.</summary>
+    public string? ToSvg() => model.Series.Count == 0 ? null : SvgExporter.ExportToString(model, Width, Height, isDocument: false);
+
+    private static OxyColor Colour(int index) => OxyColor.Parse(index == Grey ? "#888888" : Colours[index % Colours.Length]);
+
+    private static string Tick(double value) => value.ToString(Math.Abs(value) >= 1e7 ? "0.##e0" : "#,0.######", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,42 @@
+using GridWorkers.Clearing;
+using GridWorkers.Contracts.Clearing;
+using GridWorkers.Reports.Charts;
+
+namespace GridWorkers.Reports.Views;
+
+/// <summary>Supply and demand in one zone and period. Accepted blocks and complex orders, and the net import, shift the curves.</summary>
+internal static class MarketCurves
+{
+    private const int PiecesOfSlope = 24;
+
+    public static Chart Of(Market market, ClearingResult result, ZonePrice place)
+    {
+        var volumes = result.NetPositions.First(zone => (zone.Zone, zone.T) == (place.Zone, place.T));
+        bool IsHere(CurveOrder order) => (order.Zone, order.T) == (place.Zone, place.T);
+        var orders = market.Steps.Where(IsHere).Select(order => (Order: order, Ratio: result.Accepted.Step.GetValueOrDefault(order.Id)))
+            .Concat(market.Slopes.Where(IsHere).Select(order => (Order: order, Ratio: result.Accepted.Piecewise.GetValueOrDefault(order.Id))))
+            .ToLookup(each => Math.Sign(each.Order.Q));
+        var traded = Math.Max(volumes.Bought, volumes.Sold);
+        List<(double From, double To, double Level)> Side(int sign) =>
+        [
+            .. Chart.Stack(
+                orders[sign].SelectMany(each => Pieces(each.Order)).OrderBy(piece => sign * piece.Price),
+                traded - orders[sign].Sum(each => each.Ratio * Math.Abs(each.Order.Q))),
+        ];
+        var (supply, demand) = (Side(1), Side(-1));
+
+        // Bids at the price limits would flatten everything else.
+        var near = supply.Concat(demand).Select(step => Math.Abs(step.Level - place.Price)).Order().ToList();
+        var reach = Math.Max(10, 2.5 * (near is [] ? 0 : near[near.Count / 2]));
+        return new Chart($"Supply and demand, {place.Zone}, period {place.T}", "MW, with accepted blocks, complex orders and exchange", "price per MWh")
+        {
+            Window = (place.Price - reach, place.Price + reach),
+        }.Steps("supply", 0, supply).Steps("demand", 1, demand).Point($"price {Sheet.Show(place.Price)}", traded, place.Price);
+    }
+
+    private static IEnumerable<(double Mw, double Price)> Pieces(CurveOrder order)
+    {
+        var count = order.P0 == order.P1 ? 1 : PiecesOfSlope;
+        return Enumerable.Range(0, count).Select(k => (Math.Abs(order.Q) / count, order.P0 + ((order.P1 - order.P0) * (k + 0.5) / count)));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace GridWorkers.Solvers;
+
+/// <summary>A linear program in which some columns must be whole numbers.</summary>
+public sealed record IntegerProgram(LinearProgram Program, IReadOnlyList<int> Integers)
+{
+    private const int FeasibleSolution = 2;
+
+    public double AbsoluteGap { get; init; }
+
+    /// <summary>Unlike a time limit, this ends a search at the same point on every machine.</summary>
+    public int MaxNodes { get; init; } = int.MaxValue;
+
+    /// <summary>A known solution: one value for each of <see cref="Integers"/>.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>Gives what it has when the deadline passes.</summary>
+    public IntegerSolution Solve(Deadline deadline)
+    {
+        if (Integers.Count == 0)
+        {
+            var solution = Simplex.SolveOnce(Program, deadline);
+            return new(solution?.Value, solution?.Objective ?? LinearProgram.Infinity);
+        }
+
+        using var model = new HighsModel(Program);
+        model.Update();
+        foreach (var column in Integers)
+        {
+            Highs.ChangeIntegrality(model.Handle, column, 1);
+        }
+
+        model.Set("mip_rel_gap", 0);
+        model.Set("mip_abs_gap", AbsoluteGap);
+        model.Set("mip_max_nodes", MaxNodes.ToString(CultureInfo.InvariantCulture));
+        if (Start is not null)
+        {
+            Highs.SetStart(model.Handle, Start.Length, [.. Integers], Start);
+        }
+
+        if (model.Run(deadline) is HighsModel.Infeasible or HighsModel.UnboundedOrInfeasible)
+        {
+            return new(null, LinearProgram.Infinity);
+        }
+
+        var bounded = Highs.GetInfo(model.Handle, "mip_dual_bound", out double bound) == 0 && double.IsFinite(bound);
+        Highs.GetInfo(model.Handle, "primal_solution_status", out int found);
+        return new(found == FeasibleSolution ? model.Read().Value : null, bounded ? bound : -LinearProgram.Infinity);
+    }
+}

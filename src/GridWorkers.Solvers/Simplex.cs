@@ -1,0 +1,63 @@
+namespace GridWorkers.Solvers;
+
+/// <summary>Solves a bounded program, and solves it again from its last basis after it has changed.</summary>
+public sealed class Simplex : IDisposable
+{
+    /// <summary>HiGHS's own default.</summary>
+    public const double Tolerance = 1e-7;
+
+    private readonly LinearProgram program;
+    private readonly HighsModel model;
+
+    /// <param name="presolve">Pays where a program is solved once and much of it is fixed.</param>
+    public Simplex(LinearProgram program, bool presolve = false)
+    {
+        (this.program, model) = (program, new HighsModel(program));
+        model.Set("presolve", presolve ? "on" : "off");
+
+        // Devex: steepest-edge weights would be computed anew after each change to the matrix.
+        model.Set("simplex_dual_edge_weight_strategy", "1");
+        model.Set("dual_feasibility_tolerance", 1e-9);
+    }
+
+    public static Solution? SolveOnce(LinearProgram program, Deadline deadline)
+    {
+        using var simplex = new Simplex(program, presolve: program.RowCount > 200);
+        return simplex.Solve(deadline);
+    }
+
+    /// <summary>Null where the program has no solution.</summary>
+    /// <exception cref="DeadlineException">Time ran out.</exception>
+    public Solution? Solve(Deadline deadline)
+    {
+        deadline.Check();
+        if (program.ColumnCount == 0)
+        {
+            var holds = program.RowLow.All(low => low <= Tolerance) && program.RowHigh.All(high => high >= -Tolerance);
+            return holds ? new(0, [], [], new double[program.RowCount]) : null;
+        }
+
+        model.Update();
+        for (var attempt = 0; ; attempt++)
+        {
+            var status = model.Run(deadline);
+            if (status is HighsModel.Optimal or HighsModel.Infeasible or HighsModel.UnboundedOrInfeasible)
+            {
+                return status == HighsModel.Optimal ? model.Read() : null;
+            }
+
+            deadline.Check();
+            if (attempt == 2)
+            {
+                throw new SolverException($"The solver ended with status {status}. The model's numbers may span too many magnitudes.");
+            }
+
+            // A worn basis or a tight tolerance is the usual cause.
+            Highs.ClearSolver(model.Handle);
+            model.Set("presolve", attempt == 0 ? "on" : "off");
+            model.Set("dual_feasibility_tolerance", Tolerance);
+        }
+    }
+
+    public void Dispose() => model.Dispose();
+}

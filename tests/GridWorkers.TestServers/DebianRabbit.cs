@@ -1,0 +1,55 @@
+using System.Diagnostics;
+
+namespace GridWorkers.TestServers;
+
+/// <summary>RabbitMQ from Debian's package, with a folder and a port mapper of its own, all on loopback.</summary>
+internal sealed class DebianRabbit(int port) : IServer
+{
+    public const string Program = "/usr/lib/rabbitmq/bin/rabbitmq-server";
+
+    private readonly string folder = Directory.CreateTempSubdirectory("gridworkers-rabbit-").FullName;
+    private readonly int mapperPort = Servers.FreePort(), clusterPort = Servers.FreePort();
+    private Process? mapper, server;
+
+    public async Task StartAsync()
+    {
+        await File.WriteAllTextAsync(
+            $"{folder}/rabbitmq.conf",
+            $"listeners.tcp.local = 127.0.0.1:{port}\ndistribution.listener.interface = 127.0.0.1\ndefault_user = {Servers.User}\ndefault_pass = {Servers.Password}\n");
+        await File.WriteAllTextAsync($"{folder}/plugins", "[].");
+        mapper ??= Shell.Start($"{folder}/output", ["epmd", "-address", "127.0.0.1", "-port", $"{mapperPort}"]);
+        server ??= Shell.Start($"{folder}/output", [Program], new()
+        {
+            ["HOME"] = folder,
+            ["ERL_EPMD_PORT"] = $"{mapperPort}",
+            ["RABBITMQ_NODENAME"] = "gridworkers@localhost",
+            ["RABBITMQ_DIST_PORT"] = $"{clusterPort}",
+            ["RABBITMQ_CONF_ENV_FILE"] = $"{folder}/no-environment",
+            ["RABBITMQ_CONFIG_FILE"] = $"{folder}/rabbitmq.conf",
+            ["RABBITMQ_ENABLED_PLUGINS_FILE"] = $"{folder}/plugins",
+            ["RABBITMQ_MNESIA_BASE"] = $"{folder}/data",
+            ["RABBITMQ_LOG_BASE"] = $"{folder}/log",
+
+            // Erlang's schedulers would otherwise spin while idle, on the cores that the workers need.
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none",
+        });
+    }
+
+    public async Task StopAsync()
+    {
+        if (server is not null)
+        {
+            await Shell.TerminateAsync(server);
+            server.Dispose();
+            server = null;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        mapper?.Kill();
+        mapper?.Dispose();
+        Directory.Delete(folder, recursive: true);
+    }
+}
