@@ -35,7 +35,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
 
     /// <summary>Logging to standard error. <c>--verbose</c> shows every line.</summary>
     public Observability Observe(bool json, Func<EventId, bool> shown) => Get(CommonOptions.Verbose)
-        ? new(new LineLogger(terminal.Error, json, _ => true), LogLevel.Debug)
+        ? new(new LineLogger(terminal.Error, json, _ => true) { ShowsStacks = true }, LogLevel.Debug)
         : new(new LineLogger(terminal.Error, json, shown), LogLevel.Information);
 
     /// <summary>Runs <paramref name="work"/> with a bus. The workers are in this process, unless a broker leads to others.</summary>

@@ -15,8 +15,8 @@ public sealed class Simplex : IDisposable
         (this.program, model) = (program, new HighsModel(program));
         model.Set("presolve", presolve ? "on" : "off");
 
-        // Devex: steepest-edge weights would be computed anew after each change to the matrix.
-        model.Set("simplex_dual_edge_weight_strategy", "1");
+        // Steepest edge throughout: HiGHS may otherwise turn to Devex, which takes ten times as long on a large market.
+        model.Set("simplex_dual_edge_weight_strategy", "2");
         model.Set("dual_feasibility_tolerance", 1e-9);
     }
 

@@ -17,21 +17,25 @@ internal static class ComplexTables
         string[] columns = ["id", "fixed_term", "condition", "load_gradient", Places.ZoneColumn, "step_orders", .. scalable ? places.Columns("MAP") : ["variable_term"]];
         var list = market[scalable ? "scalable_complex_orders" : "complex_orders"];
         var table = new JsonTable(list, ClearingLimits.MaxOrders, columns) { Objection = scalable ? Places.NoOtherPeriods("MAP") : _ => null };
-        var (heads, ids) = (new Dictionary<string, Head>(), new HashSet<string>());
+        var (heads, ids, negative) = (new Dictionary<string, Head>(), new HashSet<string>(), 0);
         while (table.Next())
         {
             var steps = new List<CurveOrder>();
+            var minimums = (scalable ? places.Periods : []).Select((t, k) => (T: t, Mw: table.Has(FirstOwn + k) ? table.Amount(FirstOwn + k) : 0)).ToList();
             var order = new ComplexOrder(table.NewId(ids), scalable, table.Require(Rule) ? table[Rule].Choice(Conditions) : default, steps)
             {
                 FixedTerm = table.OptionalNumber(Fixed) ?? 0,
                 VariableTerm = scalable || !table.Has(FirstOwn) ? 0 : table.Amount(FirstOwn),
                 Gradient = table.OptionalNumber(Gradient, min: 0) is > 0 and var gradient ? gradient : null,
-                MinimumPower = (scalable ? places.Periods : [])
-                    .Select((t, k) => (T: t, Mw: table.OptionalNumber(FirstOwn + k, 0, ClearingLimits.MaxMagnitude) ?? 0))
-                    .Where(least => least.Mw > 0)
-                    .ToDictionary(),
+                MinimumPower = minimums.Where(least => least.Mw > 0).ToDictionary(),
             };
+            negative += minimums.Exists(least => least.Mw < 0) ? 1 : 0;
             heads.TryAdd(order.Id, new(order, steps, table.Has(Zone) ? places.Zone(table, Zone) : null, table[0]));
+        }
+
+        if (negative > 0)
+        {
+            list.Warn(ErrorCodes.Invalid, $"{negative} orders have a MAP below 0, which binds nothing: a least volume is positive for buyers too.");
         }
 
         ReadSteps(market[scalable ? "scalable_step_orders" : "complex_step_orders"], scalable ? "scalable_order_id" : "complex_order_id", heads, places);

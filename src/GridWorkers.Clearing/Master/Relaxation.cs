@@ -83,7 +83,7 @@ internal sealed class Relaxation : IDisposable
                 return null;
             }
 
-            var (unfolded, relaxed) = (Unfold(choices, solution.Dual), Read(solution, choices));
+            var (relaxed, unfolded) = (Read(solution, choices), Unfold(choices, solution.Dual));
             if (!unfolded && relaxed.Welfare <= cutoff)
             {
                 return relaxed;

@@ -53,13 +53,19 @@ internal sealed class Tangents
         return supply;
     }
 
-    /// <summary>Adds tangents unless the curve itself gives this supply at the solution's price. True where it added any.</summary>
+    /// <summary>
+    /// Adds tangents unless one touches the curve at the solution's supply, and the curve has the solution's price there.
+    /// True where it added any.
+    /// </summary>
+    /// <param name="tolerance">How far off a price on a slope may be.</param>
     public bool Refine(Solution solution, double tolerance)
     {
         var (supply, price) = (Supply(solution.Value), Math.Clamp(solution.Dual[node], curve.Price[0], curve.Price[^1]));
-        var own = Math.Clamp(price, curve.Lowest(supply - (Tolerances.Volume / 2)), curve.Highest(supply + (Tolerances.Volume / 2)));
-        var (distance, before) = (Math.Abs(own - price), prices.Count);
-        if (distance <= Tolerances.Price || (distance <= tolerance && curve.SlopesAfter(curve.Floor(Math.Min(own, price)))))
+        var (low, high) = (curve.Lowest(supply - (Tolerances.Volume / 2)), curve.Highest(supply + (Tolerances.Volume / 2)));
+        var own = Math.Clamp(price, low, high);
+        var room = Math.Max(Tolerances.Price, curve.SlopesAfter(curve.Floor(Math.Min(own, price))) ? tolerance : 0);
+        var (distance, before, nearest) = (Math.Abs(own - price), prices.Count, prices.BinarySearch(low - room));
+        if (distance <= room && prices[nearest < 0 ? ~nearest : nearest] <= high + room)
         {
             return false;
         }

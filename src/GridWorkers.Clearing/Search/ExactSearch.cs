@@ -35,8 +35,6 @@ internal static class ExactSearch
             {
                 return;
             }
-
-            Neighbourhoods.Search(bench, allowed, round, effort);
         }
     }
 

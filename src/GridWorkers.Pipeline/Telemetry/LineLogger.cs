@@ -11,6 +11,9 @@ namespace GridWorkers.Pipeline.Telemetry;
 /// <param name="shown">Picks the entries to write.</param>
 internal sealed class LineLogger(TextWriter output, bool json, Func<EventId, bool> shown) : ILoggerProvider, ILogger
 {
+    /// <summary>Whether a line of text gives a fault's stack too, as JSON always does.</summary>
+    public bool ShowsStacks { get; init; }
+
     public ILogger CreateLogger(string categoryName) => this;
 
     public IDisposable? BeginScope<TState>(TState state)
@@ -36,7 +39,8 @@ internal sealed class LineLogger(TextWriter output, bool json, Func<EventId, boo
         // The writer belongs to the caller.
     }
 
-    private static string Cause(Exception? exception) => exception is null ? "" : $": {Secrets.Redact(exception.GetBaseException().Message)}";
+    private string Cause(Exception? exception) =>
+        exception is null ? "" : $": {Secrets.Redact(ShowsStacks ? exception.ToString() : exception.GetBaseException().Message)}";
 
     private static void WriteJson<TState>(Utf8JsonWriter writer, string level, string message, TState state, Exception? exception)
     {

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Runs every test, those on a real PostgreSQL and RabbitMQ included. Arguments go to `dotnet test`.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+if { [ -n "${DOCKER_HOST:-}" ] || [ -S /var/run/docker.sock ]; } && docker info >/dev/null 2>&1; then
+    echo "Found a Docker engine: the tests start their servers with Testcontainers."
+    export GRIDWORKERS_TEST_SERVERS=docker
+else
+    echo "No Docker engine: the tests start private servers on loopback, from Debian's packages."
+    infra/install.sh postgresql rabbitmq-server
+    export GRIDWORKERS_TEST_SERVERS=debian
+fi
+
+dotnet test Workers.sln -c Release "$@"
