@@ -27,7 +27,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
     /// <summary>An environment variable that is set and not blank.</summary>
     public static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is [_, ..] value ? value : null;
 
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    // The parser would give an empty array for a list that is absent.
+    public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 

@@ -22,6 +22,9 @@ public static class HtmlReport
         .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 460px), 1fr)); gap: 1.2rem 1.5rem }
         figure { margin: 0 }
         figcaption, summary { font-weight: 600; overflow-wrap: anywhere }
+        .key { font-size: .8rem; min-height: 1.2rem; color: #444 }
+        .key span { margin-right: .7rem; white-space: nowrap }
+        .key i { display: inline-block; width: 14px; margin-right: 4px; vertical-align: middle }
         img { width: 100% }
         details { margin: 1rem 0; overflow-x: auto }
         summary { cursor: pointer }
@@ -46,8 +49,10 @@ public static class HtmlReport
                 // As an image, a chart keeps its ids to itself, and no label can become markup.
                 if (chart.ToSvg() is { } svg)
                 {
+                    var key = chart.Key.Select(line => $"<span><i style=\"height:{Math.Ceiling(line.Thickness)}px;background:{line.Colour}\"></i>{Text(line.Name)}</span>");
                     var source = $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
-                    html.WriteLine($"<figure><figcaption>{Text(chart.Title)}</figcaption><img alt=\"{Text(chart.Title)}\" src=\"{source}\"></figure>");
+                    html.WriteLine($"<figure><figcaption>{Text(chart.Title)}</figcaption><div class=\"key\">{string.Join(' ', key)}</div>");
+                    html.WriteLine($"<img alt=\"{Text(chart.Title)}\" src=\"{source}\"></figure>");
                 }
             }
 

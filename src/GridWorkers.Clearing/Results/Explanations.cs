@@ -7,7 +7,7 @@ namespace GridWorkers.Clearing.Results;
 /// <summary>Why each block and complex order was accepted or rejected, judged at the final prices.</summary>
 internal static class Explanations
 {
-    private const string Paradox = "but no better valid result with it was found: accepting it would move prices or displace more welfare.";
+    private const string Paradox = "but no better valid result with it was found.";
 
     public static List<OrderOutcome> Of(Problem problem, PricedTrade result)
     {

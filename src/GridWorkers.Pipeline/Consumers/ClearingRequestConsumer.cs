@@ -28,6 +28,6 @@ internal sealed class ClearingRequestConsumer() : RequestConsumer(new(
     }
 
     private static string Describe(Iteration step) => step.Welfare is { } welfare
-        ? FormattableString.Invariant($"{step.Step}: welfare {welfare:N2}, bound {step.Bound:N2}, gap {(step.Bound - welfare) / Math.Max(1, Math.Abs(welfare)):0.0e0}")
+        ? FormattableString.Invariant($"{step.Step}: welfare {welfare:N2}, bound {step.Bound:N2}, gap {(step.Bound - welfare) / Math.Max(1, Math.Abs(welfare)):0.#e0;;0}")
         : FormattableString.Invariant($"{step.Step}: bound {step.Bound:N2}");
 }

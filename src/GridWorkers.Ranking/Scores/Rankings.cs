@@ -22,5 +22,5 @@ internal static class Rankings
     public static Agreement Compare(string metric, double[] scores, double[] truth) => new(
         metric,
         Correlation.Spearman(scores, truth) is var correlation && double.IsFinite(correlation) ? Math.Round(correlation, 6) : null,
-        Order(scores).Take(Top).Intersect(Order(truth).Take(Top)).Count());
+        Order(scores).Take(Top).Intersect(Order(truth).Take(Top).Where(node => truth[node] > 0)).Count());
 }

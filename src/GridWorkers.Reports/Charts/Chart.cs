@@ -2,7 +2,6 @@ using System.Globalization;
 using GridWorkers.Decoding;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace GridWorkers.Reports.Charts;
@@ -24,7 +23,7 @@ internal sealed class Chart
     public const string Time = "UTC";
 
     public const int Grey = -1;
-    private const int Width = 560, Height = 330, MaxSteps = 1500;
+    private const int Width = 560, Height = 310, MaxSteps = 1500;
 
     // The Okabe–Ito colours, which stay apart with colour blindness, and three more.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#882255", "#999933", "#332288"];
@@ -35,22 +34,15 @@ internal sealed class Chart
         TextColor = OxyColor.Parse("#333333"),
         PlotAreaBorderColor = OxyColor.Parse("#cccccc"),
         Culture = CultureInfo.InvariantCulture,
-        Padding = new(8, 4, 18, 8),
+        Padding = new(8, 8, 24, 8),
     };
 
     public Chart(string title, string across, string up)
-        : this(title, across == Time ? new DateTimeAxis { StringFormat = "d MMM HH:mm", IntervalLength = 90 } : new LinearAxis(), new LinearAxis())
+        : this(title, across == Time ? new DateTimeAxis { StringFormat = "d MMM HH:mm", IntervalLength = 90 } : new LinearAxis(), new LinearAxis { IntervalLength = 40 })
     {
         (model.Axes[0].Title, model.Axes[1].Title) = (across, UserText.Printable(up, 50));
         model.Axes[0].MinimumMajorStep = across == "period" ? 1 : 0;
         (model.Axes[1].MinimumPadding, model.Axes[1].MaximumPadding) = (0.06, 0.06);
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 0,
-        });
     }
 
     private Chart(string title, Axis across, Axis up)
@@ -59,6 +51,7 @@ internal sealed class Chart
         foreach (var axis in (Axis[])[across, up])
         {
             (axis.TickStyle, axis.MajorGridlineColor) = (TickStyle.None, OxyColor.Parse("#ececec"));
+            axis.AxisTitleDistance = axis == up ? 18 : 8;
             axis.MajorGridlineStyle = axis is CategoryAxis ? LineStyle.None : LineStyle.Solid;
             axis.LabelFormatter = axis is CategoryAxis or DateTimeAxis ? null : Tick;
             model.Axes.Add(axis);
@@ -67,10 +60,13 @@ internal sealed class Chart
 
     public string Title { get; }
 
-    /// <summary>The range of the upright axis.</summary>
-    public (double Low, double High) Window
+    /// <summary>The key, for the page to lay out: OxyPlot has no fonts to measure here, and would clip the names.</summary>
+    public List<(string Name, string Colour, double Thickness)> Key { get; } = [];
+
+    /// <summary>The part of the plane to show.</summary>
+    public (double Right, double Low, double High) Window
     {
-        init => (model.Axes[1].Minimum, model.Axes[1].Maximum) = value;
+        init => (model.Axes[0].Maximum, model.Axes[1].Minimum, model.Axes[1].Maximum) = value;
     }
 
     public static double At(DateTimeOffset time) => DateTimeAxis.ToDouble(time.UtcDateTime);
@@ -105,7 +101,6 @@ internal sealed class Chart
         var all = steps.ToList();
         var line = new LineSeries
         {
-            Title = name is null ? null : UserText.Printable(name, 24),
             Color = OxyColor.FromAColor(stroke == Stroke.Band ? (byte)60 : (byte)255, Colour(colour)),
             StrokeThickness = stroke switch { Stroke.Thin => 1, Stroke.Bold => 3, Stroke.Band => 12, _ => all.Count > 300 ? 1 : 1.8 },
             MinimumSegmentLength = 0.5,
@@ -119,6 +114,7 @@ internal sealed class Chart
         if (all.Count > 0)
         {
             model.Series.Add(line);
+            Key.AddRange(name is null ? [] : [(name, $"#{line.Color.R:x2}{line.Color.G:x2}{line.Color.B:x2}{line.Color.A:x2}", line.StrokeThickness)]);
         }
 
         return this;
@@ -126,7 +122,8 @@ internal sealed class Chart
 
     public Chart Point(string name, double across, double up)
     {
-        model.Series.Add(new ScatterSeries { Title = name, MarkerType = MarkerType.Circle, MarkerFill = OxyColors.Black, MarkerSize = 4, Points = { new(across, up) } });
+        model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = OxyColors.Black, MarkerSize = 4, Points = { new(across, up) } });
+        Key.Add((name, "#000", 8));
         return this;
     }
 

@@ -79,7 +79,7 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
         IEnumerable<(double, double, double)> UpTo(double mw) => depth.Where(step => step.From < mw).Select(step => step with { To = Math.Min(step.To, mw) });
         if (blocked > 0)
         {
-            chart.Steps($"blocked {names.Orders}", colour, UpTo(blocked), Stroke.Band);
+            chart.Steps("blocked", colour, UpTo(blocked), Stroke.Band);
         }
 
         chart.Steps(names.Orders, colour, UpTo(reach), Stroke.Thin)

@@ -7,12 +7,12 @@ namespace GridWorkers.Reports.Views;
 
 internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> message) : View
 {
-    private const int ZonesSideBySide = 10, ChartedCurves = 4;
+    private const int ZonesSideBySide = 10, ChartedCurves = 3;
 
     public override string Title => "Day-ahead clearing";
 
     public override FormattableString Summary =>
-        $"{Words.Of(result.Status)}: welfare {result.Welfare:N2}, gap {result.Gap:0.#e0}, {result.TradedMwh:N1} MWh, {Count(OrderStatus.ParadoxicallyRejected)} paradoxically rejected";
+        $"{Words.Of(result.Status)}: welfare {result.Welfare:N2}, gap {result.Gap:0.#e0;;0}, {result.TradedMwh:N1} MWh, {Count(OrderStatus.ParadoxicallyRejected)} paradoxically rejected";
 
     private ILookup<string, ZonePrice> Zones => result.Prices.ToLookup(price => price.Zone);
 
@@ -64,7 +64,7 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
         {
             // The dearest and the cheapest period of the zones that trade most.
             var busiest = result.NetPositions.GroupBy(zone => zone.Zone).OrderByDescending(zone => zone.Sum(each => each.Bought + each.Sold)).Select(zone => Zones[zone.Key]);
-            foreach (var place in busiest.SelectMany(zone => new[] { zone.MaxBy(Price), zone.MinBy(Price) }).Distinct().Take(ChartedCurves - 1))
+            foreach (var place in busiest.SelectMany(zone => new[] { zone.MaxBy(Price), zone.MinBy(Price) }).Distinct().Take(ChartedCurves))
             {
                 yield return MarketCurves.Of(market, result, place);
             }

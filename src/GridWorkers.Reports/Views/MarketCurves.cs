@@ -28,9 +28,11 @@ internal static class MarketCurves
         // Bids at the price limits would flatten everything else.
         var near = supply.Concat(demand).Select(step => Math.Abs(step.Level - place.Price)).Order().ToList();
         var reach = Math.Max(10, 2.5 * (near is [] ? 0 : near[near.Count / 2]));
+        bool IsShown((double From, double To, double Level) step) => Math.Abs(step.Level - place.Price) <= reach;
+        var width = 1.1 * supply.Concat(demand).Where(IsShown).Select(step => step.To).Append(traded).Max();
         return new Chart($"Supply and demand, {place.Zone}, period {place.T}", "MW, with accepted blocks, complex orders and exchange", "price per MWh")
         {
-            Window = (place.Price - reach, place.Price + reach),
+            Window = (Math.Max(1, width), place.Price - reach, place.Price + reach),
         }.Steps("supply", 0, supply).Steps("demand", 1, demand).Point($"price {Sheet.Show(place.Price)}", traded, place.Price);
     }
 

@@ -48,5 +48,5 @@ internal sealed class RankingView(RankingResult result) : View
     private IEnumerable<object?[]> AgreementRows() =>
         result.Agreement?.OrderByDescending(each => each.RankCorrelation).Select(each => new object?[] { each.Metric, each.RankCorrelation, each.TopTenOverlap }) ?? [];
 
-    private string Leader() => result.Rankings.Last() is var (metric, nodes) ? $"{nodes.Count} nodes, {nodes[0].Node} leads by {metric}" : "";
+    private string Leader() => result.Rankings.Last() is var (metric, nodes) ? $"{nodes.Count} nodes, led by node {nodes[0].Node} in {metric}" : "";
 }

@@ -28,8 +28,8 @@ FROM results, json_each(result->'rankings') AS rankings (metric, nodes), json_ar
 WHERE event_type = 'ranking-completed';
 
 CREATE VIEW border_series AS
-SELECT seq, request_id, border->>'from' AS from_area, border->>'to' AS to_area, series, time::timestamptz AS time, value::float8 AS value
+SELECT seq, request_id, border->>'from' AS from_area, border->>'to' AS to_area, series, time::timestamptz AS time, cell::float8 AS value
 FROM results, json_array_elements(result->'borders') AS border,
-    LATERAL (SELECT * FROM json_each(border) WHERE json_typeof(value) = 'array') AS members (series, cells),
-    ROWS FROM (json_array_elements_text(result->'times'), json_array_elements_text(cells)) AS points (time, value)
+    LATERAL (SELECT * FROM json_each(border) AS member (series, cells) WHERE json_typeof(cells) = 'array') AS members,
+    ROWS FROM (json_array_elements_text(result->'times'), json_array_elements_text(cells)) AS points (time, cell)
 WHERE event_type = 'borders-completed';

@@ -1,0 +1,14 @@
+#!/usr/bin/env python3
+"""Publishes each line of a JSON Lines file to the exchange that its type names. Usage: publish.py FILE"""
+import json
+import os
+import sys
+
+import pika
+
+with pika.BlockingConnection(pika.URLParameters(os.environ["GRIDWORKERS_BROKER"])) as connection, open(sys.argv[1], "rb") as lines:
+    channel = connection.channel()
+    channel.confirm_delivery()
+    for line in filter(None, map(bytes.strip, lines)):
+        # Persistent, mandatory and confirmed: the call returns only once a queue has the message on disk.
+        channel.basic_publish(json.loads(line)["type"], "", line, pika.BasicProperties(delivery_mode=2), mandatory=True)

@@ -1,0 +1,24 @@
+#!/usr/bin/env python3
+"""Prints one line for each event. Usage: subscribe.py QUEUE"""
+import json
+import os
+import sys
+
+import pika
+
+EVENTS = ("buckets-ready", "clearing-completed", "ranking-completed", "borders-completed", "request-skipped", "request-failed")
+
+with pika.BlockingConnection(pika.URLParameters(os.environ["GRIDWORKERS_BROKER"])) as connection:
+    channel, queue, seen = connection.channel(), sys.argv[1], set()
+    # A durable queue of your own holds the events while you are away.
+    channel.queue_declare(queue, durable=True)
+    for name in EVENTS:
+        channel.exchange_declare(name, "fanout", durable=True)
+        channel.queue_bind(queue, name)
+    print("Waiting for events.", flush=True)
+    for delivery, _, body in channel.consume(queue):
+        event = json.loads(body)
+        if event["eventId"] not in seen:  # Delivery is at least once.
+            seen.add(event["eventId"])
+            print(event["type"], json.dumps(event["requestId"]), flush=True)
+        channel.basic_ack(delivery.delivery_tag)
