@@ -13,17 +13,21 @@ internal static class Settlement
     public static PricedTrade Settle(Problem problem, PricedTrade valid)
     {
         var first = new PriceFinder(problem, valid.Trade, Deadline.Never);
-        var second = SettleVolumes(first, valid.Prices) is { } trade ? new PriceFinder(problem, trade, Deadline.Never) : first;
-        var (finder, duals) = second.FindAsItIs() is { } found ? (second, found) : (first, valid.Prices);
+        (PriceFinder, double[])? Try(bool keepConditions) =>
+            SettleVolumes(first, valid.Prices, keepConditions) is { } trade && new PriceFinder(problem, trade, Deadline.Never) is var second
+            && second.FindAsItIs() is { } found ? (second, found) : null;
+
+        // A complex order gets more or less than its share only where its condition needs that.
+        var (finder, duals) = Try(keepConditions: false) ?? Try(keepConditions: true) ?? (first, valid.Prices);
         return new(finder.Market.Trade, SettlePrices(finder, duals)[..problem.NodeCount]);
     }
 
-    private static Trade? SettleVolumes(PriceFinder finder, double[] duals)
+    private static Trade? SettleVolumes(PriceFinder finder, double[] duals, bool keepConditions)
     {
         var ties = new Ties(finder.Market, duals);
         var program = ties.Program;
         ties.AddBlocks();
-        foreach (var requirement in finder.Requirements)
+        foreach (var requirement in keepConditions ? finder.Requirements : [])
         {
             if (ties.Sway(requirement) is ([_, ..] sway, var now))
             {

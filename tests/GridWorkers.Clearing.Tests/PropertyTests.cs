@@ -1,0 +1,59 @@
+using System.Text.Json;
+using GridWorkers.Contracts.Clearing;
+
+namespace GridWorkers.Clearing.Tests;
+
+public sealed class PropertyTests
+{
+    private const double Cent = 0.01;
+
+    /// <summary><c>GRIDWORKERS_TEST_SCALE</c> multiplies the number of random markets.</summary>
+    private static IEnumerable<int> Seeds(int count) =>
+        Enumerable.Range(0, count * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1));
+
+    [Fact]
+    public void The_exact_search_finds_what_enumeration_finds()
+    {
+        var paradoxes = 0;
+        Assert.All(Seeds(120), seed =>
+        {
+            var market = Markets.Random(seed);
+            var (result, best) = (market.Clear(), Enumeration.Best(market));
+            Assert.Equal(ClearingStatus.Optimal, result.Status);
+            Assert.Equal(best.Valid, result.Welfare, Cent);
+            paradoxes += best.Any > best.Valid + Cent ? 1 : 0;
+        });
+        Assert.True(paradoxes > 30, $"Only {paradoxes} markets have a paradox.");
+    }
+
+    [Theory]
+    [InlineData(CutStrategy.NoGood)]
+    [InlineData(CutStrategy.Benders)]
+    [InlineData(CutStrategy.PriceBased)]
+    public void Every_strategy_gives_a_valid_result_and_an_honest_bound(CutStrategy strategy) => Assert.All(Seeds(30), seed =>
+    {
+        var market = Markets.Random(seed);
+        var best = market.Clear().Welfare;
+        var result = (market with { Options = market.Options with { CutStrategy = strategy, Reinsertion = seed % 2 == 0 } }).Clear();
+        Assert.InRange(best, result.Welfare - Cent, result.Bound + Cent);
+        Assert.True(strategy != CutStrategy.NoGood || result.Status == ClearingStatus.Optimal);
+    });
+
+    [Fact]
+    public void Markets_with_everything_pass_the_audit_whatever_the_order_of_their_rows() => Assert.All(Seeds(150), seed =>
+    {
+        var (market, random) = (Markets.Random(seed, everything: true), new Random(seed));
+        List<T> Shuffled<T>(IEnumerable<T> rows) => [.. rows.OrderBy(_ => random.Next())];
+        var shuffled = market with
+        {
+            Steps = Shuffled(market.Steps),
+            Slopes = Shuffled(market.Slopes),
+            Blocks = Shuffled(market.Blocks),
+            ComplexOrders = Shuffled(market.ComplexOrders.Select(order => order with { Steps = Shuffled(order.Steps) })),
+            Links = Shuffled(market.Links),
+            FlowLimits = Shuffled(market.FlowLimits),
+        };
+        JsonElement Cleared(Market rows) => JsonSerializer.SerializeToElement(rows.Clear(), ClearingJson.Default.ClearingResult);
+        Assert.True(JsonElement.DeepEquals(Cleared(market), Cleared(shuffled)));
+    });
+}

@@ -1,0 +1,74 @@
+using static GridWorkers.Solvers.LinearProgram;
+
+namespace GridWorkers.Solvers.Tests;
+
+public sealed class SolverTests
+{
+    // Two plants at 10 and 30 meet a demand of 8; the cheap one makes at most 5.
+    private static LinearProgram Plants()
+    {
+        var program = new LinearProgram();
+        program.AddRow(8, 8, new(program.AddColumn(10, 0, 5), 1), new(program.AddColumn(30, 0, 10), 1));
+        return program;
+    }
+
+    [Fact]
+    public void The_dual_is_the_marginal_price()
+    {
+        var solution = Simplex.SolveOnce(Plants(), Deadline.Never)!;
+        Assert.Equal([5, 3], solution.Value);
+        Assert.Equal((140, 30, -20), (solution.Objective, solution.Dual[0], solution.ReducedCost[0]));
+    }
+
+    [Fact]
+    public void A_program_is_solved_again_after_it_grows_and_changes()
+    {
+        var program = Plants();
+        using var simplex = new Simplex(program);
+        simplex.Solve(Deadline.Never);
+        var third = program.AddColumn(20, 0, 10, new Term(0, 1));
+        program.AddRow(-Infinity, 4, new(third, 1), new(third, 1));
+        program.Bound(0, 0, 1);
+        Assert.Equal([1, 5, 2], simplex.Solve(Deadline.Never)!.Value);
+        program.Bound(1, 0, 1);
+        Assert.Null(simplex.Solve(Deadline.Never));
+    }
+
+    [Fact]
+    public void A_passed_deadline_ends_a_solve() =>
+        Assert.Throws<DeadlineException>(() => Simplex.SolveOnce(Plants(), new Deadline(60, new CancellationToken(canceled: true))));
+
+    [Fact]
+    public void Quadratic_costs_end_with_equal_marginal_costs()
+    {
+        var program = new LinearProgram();
+        var (costs, row) = (new QuadraticCosts(program, 1e-7), program.AddRow(700, 700));
+        foreach (var curvature in new[] { 1.0, 2, 4 })
+        {
+            costs.Add(program.AddColumn(10, 0, 1000, new Term(row, 1)), 0, curvature, 0, 1000);
+        }
+
+        using var simplex = new Simplex(program);
+        var solution = costs.Solve(simplex, Deadline.Never)!;
+        Assert.Equal(410, solution.Dual[row], 1e-6);
+        Assert.Equal(400, solution.Value[0], 1e-6);
+    }
+
+    [Fact]
+    public void An_integer_program_gives_its_optimum_and_bound()
+    {
+        var program = new LinearProgram();
+        var row = program.AddRow(-Infinity, 10);
+        int[] items = [.. new[] { (-7, 6), (-5, 5), (-5, 5) }.Select(item => program.AddColumn(item.Item1, 0, 1, new Term(row, item.Item2)))];
+        var (value, bound) = new IntegerProgram(program, items).Solve(Deadline.Never);
+        Assert.Equal([0, 1, 1], value!.Select(x => Math.Round(x)));
+        Assert.Equal(-10, bound, 1e-6);
+    }
+
+    [Fact]
+    public void The_duals_of_a_solution_at_a_corner_are_a_range()
+    {
+        var duals = Faces.Duals(Plants(), [5, 0]);
+        Assert.Equal((10, 30), (duals.Low[0], duals.High[0]));
+    }
+}
