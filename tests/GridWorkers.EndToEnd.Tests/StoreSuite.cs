@@ -1,0 +1,151 @@
+using System.IO.Compression;
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.TestServers;
+using static GridWorkers.EndToEnd.Tests.Messages;
+
+namespace GridWorkers.EndToEnd.Tests;
+
+/// <summary>What every store must do.</summary>
+public abstract class StoreSuite : Scenario
+{
+    private string Database => Settings.GetValueOrDefault("GRIDWORKERS_DATABASE") ?? Here["gridworkers.db"];
+
+    [Fact]
+    public async Task The_sample_day_gives_the_same_events_when_repeated_and_can_be_queried()
+    {
+        var first = await RunAsync("run", Day, "--json");
+        Assert.Equal(
+            ["borders-completed", "buckets-ready", "clearing-completed", "ranking-completed", "request-skipped"],
+            first.Json.Select(each => Text(each, "type")).Distinct().Order(StringComparer.Ordinal));
+        Assert.Equal(first.Output.Split('\n').Order(), (await RunAsync("run", Day, "--json")).Output.Split('\n').Order());
+        Assert.Equal(2, (await JsonAsync("show", "day-ahead")).GetProperty("steps").GetArrayLength());
+        Assert.Equal(("7", "0"), await VerifyAsync());
+        await AssertViewsAsync();
+    }
+
+    [Fact]
+    public async Task A_replay_starts_from_the_right_state_and_names_what_differs()
+    {
+        await SendAsync(Snapshot(1), Position("p", 1, 3), Snapshot(2), Position("p", 2, 5), Snapshot(3));
+        Assert.Equal(("1", "0"), await VerifyAsync("--request-id", "s2"));
+        await QueryAsync<int>("UPDATE payloads SET result = replace(result, '\"price\":4,', '\"price\":9,') WHERE seq = 3 RETURNING 1");
+        var finding = (await Start("replay", "--verify", "--json").EndAsync(1)).Json[0].GetProperty("findings").EnumerateArray().Single();
+        Assert.Equal(("s2", "assets[0].periods[0].buy[0].price"), (Text(finding, "requestId"), Text(finding, "field")));
+    }
+
+    [Fact]
+    public async Task A_solve_that_its_time_limit_cut_is_not_comparable()
+    {
+        await SendAsync(EndlessClearing(seconds: 1));
+        Assert.Equal("1", Text(await JsonAsync("replay", "--verify"), "notComparable"));
+    }
+
+    [Fact]
+    public async Task What_if_leaves_the_stored_results_as_they_are()
+    {
+        await RunAsync("run", Day);
+        var whatIf = await JsonAsync("replay", "--bucket-size", "2", "--period-minutes", "15", "--save", "coarse");
+        Assert.Equal(("4", 4), (Text(whatIf, "different"), await QueryAsync<long>("SELECT count(*) FROM what_ifs")));
+        Assert.Equal(("7", "0"), await VerifyAsync());
+    }
+
+    [Fact]
+    public async Task An_export_brings_its_state_and_gives_the_same_buckets_elsewhere()
+    {
+        await SendAsync(Snapshot(1), Position("p", 1, 3), Position("q", 1, 4), Snapshot(2));
+        await RunAsync("export", "--request-id", "s2", "--output", "incident.jsonl");
+        Assert.Equal(7, Blocked((await RunAsync("run", "incident.jsonl", "--database", "laptop.db", "--json")).Json[^1]));
+    }
+
+    [Fact]
+    public async Task Pruning_keeps_what_the_book_and_later_replays_need()
+    {
+        await SendAsync(Snapshot(1), Position("p", 1, 3), Position("p", 2, 5), Snapshot(2));
+        Assert.Equal("2", Text(await JsonAsync("prune", "--before", "2999-01-01"), "deleted"));
+        var last = (await SendAsync(Position("p", 1, 9), Position("q", 1, 1))).Json[^1];
+        Assert.Equal((6, "5"), (Blocked(last), Text(last, "revision")));
+        Assert.Equal("0", (await VerifyAsync()).Different);
+    }
+
+    [Fact]
+    public async Task A_message_that_failed_is_run_again_after_the_fix()
+    {
+        await Start("run", Here.Write("bad.jsonl", $"{Snapshot(1).Replace("max\"", "mxa\"")}\nnot json\n{Snapshot(2)}")).EndAsync(1);
+
+        // Mending the stored bytes stands in for a release that accepts them.
+        await QueryAsync<int>("UPDATE payloads SET body = @body WHERE seq IN (SELECT seq FROM journal WHERE request_id = 's1') RETURNING 1", new { body = Json.Bytes(Snapshot(3, "s1")) });
+        var outcome = (await Start("replay", "--failed", "--json").EndAsync(1)).Json[0];
+        Assert.Equal(("1", "1"), (Text(outcome, "succeeded"), Text(outcome, "failed")));
+    }
+
+    [Fact]
+    public async Task Several_processes_can_start_on_an_empty_store_and_share_a_book()
+    {
+        var files = Enumerable.Range(0, 3).Select(k => Here.Write($"{k}.jsonl", string.Join('\n', Enumerable.Range(1, 15).Select(version => Position($"p{k}-", version, version % 4)))));
+        await Task.WhenAll([.. files.Select(file => RunAsync("run", file))]);
+        Assert.Equal(9, Blocked((await SendAsync(Snapshot(1))).Json[0]));
+    }
+
+    [Fact]
+    public async Task The_store_of_the_released_schema_opens_whole()
+    {
+        await using (var store = Store.At(Database))
+        {
+            var newest = Directory.GetFiles(Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{store.Dialect}.sql.gz").Max(StringComparer.Ordinal)!;
+            Assert.StartsWith($"{Migrations.Scripts(store).Length:000}", Path.GetFileName(newest));
+        }
+
+        foreach (var dump in Directory.GetFiles(Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{(Settings.Count == 0 ? "sqlite" : "postgres")}.sql.gz"))
+        {
+            await RenewAsync();
+            using var script = new StreamReader(new GZipStream(File.OpenRead(dump), CompressionMode.Decompress));
+            await QueryAsync<int>(await script.ReadToEndAsync());
+            Assert.Equal(("4", "0"), await VerifyAsync("--book", "EPEX/TTG"));
+            Assert.Contains("welfare 174,795,948.46", (await RunAsync("show", "day-ahead")).Output);
+            await AssertViewsAsync();
+        }
+    }
+
+    /// <summary>Moves to an empty store.</summary>
+    protected abstract Task RenewAsync();
+
+    private async Task AssertViewsAsync()
+    {
+        Assert.Equal(54.33, await QueryAsync<double>("SELECT CAST(price AS float8) FROM buckets WHERE request_id = 'bess-1-plan' AND side = 'buy' ORDER BY delivery_start, bucket"), 0.005);
+        Assert.Equal(47.22, await QueryAsync<double>("SELECT price FROM prices WHERE zone = 'North' AND t = 1"));
+        Assert.Equal(3596.8, await QueryAsync<double>("SELECT sum(flow) FROM flows WHERE from_zone = 'North'"), 1e-6);
+        Assert.Equal("14", await QueryAsync<string>("SELECT node FROM scores WHERE metric = 'betweenness' AND rank = 1"));
+        Assert.Equal(3596.8, await QueryAsync<double>("SELECT sum(value) FROM border_series WHERE from_area = 'North' AND series = 'sentUp'"), 1e-6);
+    }
+
+    private Task<Gridworkers> SendAsync(params string[] messages) => RunAsync("run", Here.Write("in.jsonl", string.Join('\n', messages)), "--json");
+
+    private async Task<(string Replayed, string Different)> VerifyAsync(params string[] selection)
+    {
+        var counts = await JsonAsync(["replay", "--verify", .. selection]);
+        return (Text(counts, "replayed"), Text(counts, "different"));
+    }
+
+    private async Task<T?> QueryAsync<T>(string sql, object? values = null)
+    {
+        await using var store = Store.At(Database);
+        return await store.QueryAsync(session => session.FirstOrDefaultAsync<T>(sql, values));
+    }
+}
+
+public sealed class SqliteTests : StoreSuite
+{
+    protected override Task RenewAsync() => Task.Run(() => File.Delete(Here["gridworkers.db"]));
+}
+
+[Collection(OnServers)]
+public sealed class PostgresTests(Servers servers) : StoreSuite
+{
+    public override async ValueTask InitializeAsync()
+    {
+        RequireServers();
+        await RenewAsync();
+    }
+
+    protected override async Task RenewAsync() => Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GridWorkers.Contracts;
+
+namespace GridWorkers.Pipeline.Tests;
+
+public sealed class ContractTests : Embedded
+{
+    [Fact]
+    public void The_asyncapi_document_is_that_of_the_contracts()
+    {
+        var (path, document) = (Path.Combine(Folder.Repository, "docs", "asyncapi.json"), AsyncApi.Document());
+        if (Environment.GetEnvironmentVariable("GRIDWORKERS_UPDATE_DOCS") is not null)
+        {
+            File.WriteAllText(path, $"{document.ToJsonString(new() { WriteIndented = true })}\n");
+        }
+
+        Assert.Equal(MessageTypes.Requests.Concat(MessageTypes.Events), AsyncApi.Contracts.Keys);
+        Assert.True(JsonNode.DeepEquals(document, JsonNode.Parse(File.ReadAllText(path))), "Run this test with GRIDWORKERS_UPDATE_DOCS=1, and review the change.");
+    }
+
+    [Fact]
+    public async Task Workers_take_what_the_contracts_write_and_send_what_they_read()
+    {
+        var seen = new HashSet<string>();
+        byte[][] requests = [.. MessageTypes.Requests.Reverse().Select(type => ThroughContract(File.ReadAllBytes(Path.Combine(Folder.Repository, "tests", "Messages", $"{type}.json"))))];
+        foreach (var request in requests.Append(Json.Bytes("{'type': 'clearing-request'}")))
+        {
+            var answer = await AskAsync(request);
+            Assert.Empty(answer.Payload.WarningList());
+            Assert.True(JsonElement.DeepEquals(EventOf(answer), JsonElement.Parse(ThroughContract(answer.Event()))), answer.Entry.EventType);
+            seen.Add(answer.Entry.EventType);
+        }
+
+        Assert.Equal(MessageTypes.Events.ToHashSet(), seen);
+    }
+
+    private static byte[] ThroughContract(byte[] json)
+    {
+        var node = JsonNode.Parse(json)!;
+        if (node["orderbook"] is { } rows)
+        {
+            node["orderbook"] = Decoding.PackedJson.Pack(JsonSerializer.SerializeToUtf8Bytes(rows));
+        }
+
+        var contract = AsyncApi.Contracts[(string)node["type"]!];
+        return JsonSerializer.SerializeToUtf8Bytes(node.Deserialize(contract), contract);
+    }
+}
