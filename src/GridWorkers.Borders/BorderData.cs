@@ -4,13 +4,13 @@ namespace GridWorkers.Borders;
 
 /// <summary>A checked <c>border-request</c>. <see cref="BorderDecoder"/> makes one.</summary>
 /// <param name="Areas">In order of first mention.</param>
-/// <param name="Lines">The areas at the two ends of each line that joins two.</param>
-/// <param name="Borders">Null for both directions of every pair that a line joins.</param>
+/// <param name="Joined">Both directions of every pair of areas that a line joins.</param>
+/// <param name="Borders">Those asked for.</param>
 /// <param name="Interval">How long each value holds, where the sender said so.</param>
 public sealed record BorderData(
     IReadOnlyList<string> Areas,
-    IReadOnlyDictionary<string, AreaPair> Lines,
-    IReadOnlyList<AreaPair>? Borders,
+    IReadOnlyList<AreaPair> Joined,
+    IReadOnlyList<AreaPair> Borders,
     TimeSpan? Interval,
     IReadOnlyDictionary<Quantity, Readings> Tables);
 
@@ -27,7 +27,7 @@ public enum Quantity
     NetPositions,
 }
 
-/// <summary>A time table.</summary>
+/// <summary>A time table, with its lines summed.</summary>
 /// <param name="Times">Rising.</param>
-/// <param name="Rows">One for each time, with a value for each column. NaN is a missing cell.</param>
-public sealed record Readings(IReadOnlyList<DateTimeOffset> Times, IReadOnlyList<string> Columns, IReadOnlyList<ReadOnlyMemory<double>> Rows);
+/// <param name="Sums">By the way that power crosses; an area's own values stand under that area twice. NaN is missing.</param>
+public sealed record Readings(IReadOnlyList<DateTimeOffset> Times, IReadOnlyDictionary<AreaPair, double[]> Sums);

@@ -15,12 +15,12 @@ public static class BorderDecoder
         message.IsObjectOf(["type", "requestId", "nodes", "lines", "borders", "intervalMinutes", "areaColumn", "fromColumn", "toColumn", .. names.Values]);
         var areaOf = Nodes(message);
         List<string> areas = [.. areaOf.Values.OfType<string>().Distinct()];
-        var (lines, crossing) = Lines(message, areaOf);
+        var (lines, ownPairs) = (Lines(message, areaOf), areas.ToDictionary(area => area, AreaPair? (area) => new(area, area)));
         var tables = new Dictionary<Quantity, Readings>();
         foreach (var (quantity, name) in names.Where(table => message[table.Value].Exists))
         {
-            var (known, kind) = quantity >= Quantity.Prices ? (areas.ToHashSet(), "area") : (lines, "line");
-            if (PackedJson.Read(message[name], table => ReadingsDecoder.Decode(table, known, kind)) is { } readings)
+            var known = quantity >= Quantity.Prices ? ownPairs : lines;
+            if (PackedJson.Read(message[name], table => ReadingsDecoder.Decode(table, quantity, known)) is { } readings)
             {
                 tables[quantity] = readings;
             }
@@ -33,7 +33,12 @@ public static class BorderDecoder
 
         var borders = message["borders"].Optional?.Items(BorderLimits.MaxRows).Select(border => Pair(border, areas)).Distinct().ToList();
         var minutes = message["intervalMinutes"].Optional?.Number(1.0 / 60, 366 * 1440);
-        return message.Findings.HasErrors ? null : new(areas, crossing, borders, minutes is { } length ? TimeSpan.FromMinutes(length) : null, tables);
+        List<AreaPair> joined =
+        [
+            .. lines.Values.OfType<AreaPair>().SelectMany(pair => new[] { pair, pair.Reversed() }).Distinct()
+                .OrderBy(pair => pair.From, StringComparer.Ordinal).ThenBy(pair => pair.To, StringComparer.Ordinal),
+        ];
+        return message.Findings.HasErrors ? null : new(areas, joined, borders ?? joined, minutes is { } length ? TimeSpan.FromMinutes(length) : null, tables);
     }
 
     private static JsonTable Table(JsonField list, params string[] columns)
@@ -50,10 +55,12 @@ public static class BorderDecoder
     {
         var table = Table(message["nodes"], "node", message["areaColumn"].Optional?.Text() ?? "area");
         var (areaOf, ids) = (new Dictionary<string, string?>(), new HashSet<string>());
+        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        string Area(string name) => spellings.TryAdd(name, name) ? name : spellings[name];
         while (table.Next())
         {
             var empty = !table.Has(1) && table[1].Kind != JsonValueKind.Undefined;
-            areaOf.TryAdd(table.NewId(ids), !empty && table.Id(1) is not "" and var area ? area : null);
+            areaOf.TryAdd(table.NewId(ids), !empty && table.Id(1) is not "" and var area ? Area(area) : null);
             if (empty)
             {
                 table[1].Warn(ErrorCodes.Missing, "This node has no area, so its lines count for no border.");
@@ -63,10 +70,11 @@ public static class BorderDecoder
         return areaOf;
     }
 
-    private static (HashSet<string> All, Dictionary<string, AreaPair> Crossing) Lines(JsonField message, Dictionary<string, string?> areaOf)
+    // Null for a line that crosses no border.
+    private static Dictionary<string, AreaPair?> Lines(JsonField message, Dictionary<string, string?> areaOf)
     {
         var table = Table(message["lines"], "line", message["fromColumn"].Optional?.Text() ?? "node_from", message["toColumn"].Optional?.Text() ?? "node_to");
-        var (ids, crossing) = (new HashSet<string>(), new Dictionary<string, AreaPair>());
+        var (ids, lines) = (new HashSet<string>(), new Dictionary<string, AreaPair?>());
         string? AreaAt(int column)
         {
             var node = table.Id(column);
@@ -80,13 +88,10 @@ public static class BorderDecoder
 
         while (table.Next())
         {
-            if ((table.NewId(ids), AreaAt(1), AreaAt(2)) is (var line, { } from, { } to) && from != to)
-            {
-                crossing[line] = new(from, to);
-            }
+            lines[table.NewId(ids)] = (AreaAt(1), AreaAt(2)) is ({ } from, { } to) && from != to ? new(from, to) : null;
         }
 
-        return (ids, crossing);
+        return lines;
     }
 
     // Area names hold hyphens, so text is split at each of its hyphens in turn.

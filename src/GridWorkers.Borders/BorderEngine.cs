@@ -1,4 +1,3 @@
-using System.Numerics;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Borders;
 using GridWorkers.Decoding;
@@ -10,107 +9,70 @@ namespace GridWorkers.Borders;
 public sealed class BorderEngine
 {
     private readonly Timeline timeline;
-    private readonly LineSums capacity, sent, received;
-    private readonly Dictionary<string, double[]> prices, givenPositions;
+    private readonly Dictionary<Quantity, Dictionary<AreaPair, double[]>> tables;
 
-    private BorderEngine(BorderData data, Timeline timeline)
-    {
-        var lossless = data.Tables.ContainsKey(Quantity.NetFlow) ? new LineSums(data, timeline, Quantity.NetFlow, Quantity.NetFlow) : null;
-        (this.timeline, capacity) = (timeline, new LineSums(data, timeline, Quantity.CapacitiesUp, Quantity.CapacitiesDown));
-        sent = lossless ?? new LineSums(data, timeline, Quantity.SentUp, Quantity.SentDown);
-        received = lossless ?? new LineSums(data, timeline, Quantity.ReceivedUp, Quantity.ReceivedDown);
-        (prices, givenPositions) = (ByArea(data, Quantity.Prices), ByArea(data, Quantity.NetPositions));
-    }
+    private BorderEngine(BorderData data, Timeline timeline) =>
+        (this.timeline, tables) = (timeline, data.Tables.ToDictionary(table => table.Key, table => timeline.Align(table.Value)));
 
     /// <summary>Null after an error: a result past the limits.</summary>
     public static BordersResult? Account(BorderData data, Findings findings)
     {
-        List<AreaPair> joined = [.. data.Lines.Values.SelectMany(pair => new[] { pair, new(pair.To, pair.From) }).Distinct()];
-        var borders = data.Borders ?? [.. joined.OrderBy(pair => pair.From, StringComparer.Ordinal).ThenBy(pair => pair.To, StringComparer.Ordinal)];
+        List<AreaPair> pairs = [.. data.Borders.Concat(data.Joined).Select(pair => IsFirstWay(pair) ? pair : pair.Reversed()).Distinct()];
         if (Timeline.Of(data.Tables.Values, data.Interval) is not { } timeline
-            || (long)Math.Max(Math.Max(borders.Count, joined.Count), data.Areas.Count) * timeline.Times.Length > BorderLimits.MaxBorderTimes)
+            || (long)Math.Max(2 * pairs.Count, data.Areas.Count) * timeline.Times.Length > BorderLimits.MaxBorderTimes)
         {
             findings.Error(
                 ErrorCodes.LimitExceeded, "$", $"The limits are {BorderLimits.MaxTimes:N0} times, and {BorderLimits.MaxBorderTimes:N0} borders × times. Send a shorter period.");
             return null;
         }
 
-        var (engine, neighbours) = (new BorderEngine(data, timeline), joined.ToLookup(pair => pair.From, pair => pair.To));
-        var accounts = borders.Union(joined).AsParallel().Select(engine.BorderOf).ToDictionary(border => new AreaPair(border.From, border.To));
-        var rents = joined.Where(pair => string.CompareOrdinal(pair.From, pair.To) < 0).Select(pair => accounts[pair].Totals.CongestionRent)
-            .Concat(joined is [] ? engine.givenPositions.Keys.Select(engine.PaidForImports) : [])
-            .ToList();
+        var engine = new BorderEngine(data, timeline);
+        var accounts = pairs.AsParallel().SelectMany(engine.BothWays).ToDictionary(border => new AreaPair(border.From, border.To));
+        var leaving = data.Joined.ToLookup(pair => pair.From, pair => accounts[pair]);
+        List<double?> rents = data.Joined is []
+            ? [.. data.Areas.Select(engine.PaidForImports)]
+            : [.. data.Joined.Where(IsFirstWay).Select(pair => accounts[pair].Totals.CongestionRent)];
         return new BordersResult
         {
             Times = timeline.Times,
-            CongestionRent = rents.Any(rent => rent is not null) ? Math.Round(rents.Sum() ?? 0, 6) + 0.0 : null,
-            Borders = [.. borders.Select(pair => accounts[pair])],
-            Areas = [.. data.Areas.Select(area => engine.PositionOf(area, neighbours[area]))],
+            CongestionRent = rents.Exists(rent => rent is not null) ? Math.Round(rents.Sum() ?? 0, 6) + 0.0 : null,
+            Borders = [.. data.Borders.Select(pair => accounts[pair])],
+            Areas = [.. data.Areas.Select(area => engine.PositionOf(area, leaving[area]))],
         };
     }
 
-    private static Series? SeriesOf(double[]? values) => values is null ? null : new(values);
+    private static bool IsFirstWay(AreaPair pair) => string.CompareOrdinal(pair.From, pair.To) < 0;
 
-    private static double[]? Positive(double[]? values) => Map(values, static (x, _) => Vector.Max(x, Vector<double>.Zero));
+    private double[]? Of(Quantity quantity, string from, string to) => tables.GetValueOrDefault(quantity)?.GetValueOrDefault(new(from, to));
 
-    private static double[]? Utilisation(double[]? net, double[]? up, double[]? down)
+    private Border[] BothWays(AreaPair pair) => BorderAccount.BothWays(
+        CrossingOf(pair.From, pair.To), CrossingOf(pair.To, pair.From), timeline.Hours, lossless: tables.ContainsKey(Quantity.NetFlow));
+
+    private Crossing CrossingOf(string from, string to)
     {
-        // Capacities of zero give no share, unless nothing flows.
-        static Vector<double> Share(Vector<double> flow, Vector<double> most) =>
-            Vector.ConditionalSelect(Vector.GreaterThan(flow, default), flow / most, Vector.ConditionalSelect(Vector.IsZero(flow), most - most, new Vector<double>(double.NaN)));
-        return Net(Zip(net, up, Share), Zip(net, down, static (flow, most) => Share(-flow, most)));
+        double[]? Both(Quantity up, Quantity down) => Sum(Of(up, from, to), Of(down, from, to));
+        var net = Of(Quantity.NetFlow, from, to);
+        return new(
+            from,
+            Of(Quantity.Prices, from, from),
+            Both(Quantity.CapacitiesUp, Quantity.CapacitiesDown),
+            net ?? Both(Quantity.SentUp, Quantity.SentDown),
+            net ?? Both(Quantity.ReceivedUp, Quantity.ReceivedDown));
     }
 
-    private Dictionary<string, double[]> ByArea(BorderData data, Quantity quantity) => !data.Tables.TryGetValue(quantity, out var table)
-        ? []
-        : table.Columns.Index().Where(column => data.Areas.Contains(column.Item)).ToDictionary(
-            column => column.Item,
-            column => Array.ConvertAll(timeline.RowsOf(table), row => row < 0 ? double.NaN : table.Rows[row].Span[column.Index]));
-
-    private Border BorderOf(AreaPair pair)
+    private AreaPosition PositionOf(string area, IEnumerable<Border> borders)
     {
-        var (a, b) = pair;
-        var (here, there, hours) = (prices.GetValueOrDefault(a), prices.GetValueOrDefault(b), timeline.Hours);
-        var (net, spread) = (Net(sent[a, b], sent[b, a]), Difference(there, here));
-        var lossless = ReferenceEquals(sent, received);
-        var rent = Product(hours, lossless ? Product(net, spread) : Sum(
-            Difference(Product(received[a, b], there), Product(sent[a, b], here)),
-            Difference(Product(received[b, a], here), Product(sent[b, a], there))));
-        var losses = lossless ? Difference(net, net) : Sum(Difference(sent[a, b], received[a, b]), Difference(sent[b, a], received[b, a]));
-        var against = Zip(net, spread, static (flow, gain) =>
-            Vector.ConditionalSelect(Vector.LessThan(flow * gain, default), Vector.Abs(flow), (flow * gain) - (flow * gain)));
-        double? Energy(double[]? power) => Total(power, hours).Total;
-        var meanSpread = Total(spread, hours) is ({ } total, var weight) ? Math.Round(total / weight, 6) : (double?)null;
-        return new Border
+        var given = Of(Quantity.NetPositions, area, area);
+        double[]? position = null;
+        foreach (var border in given is null ? borders : [])
         {
-            From = a,
-            To = b,
-            Totals = new(Energy(sent[a, b]), Energy(sent[b, a]), Energy(net), Energy(losses), Energy(against), Total(rent, null).Total, meanSpread),
-            CapacityUp = SeriesOf(capacity[a, b]),
-            CapacityDown = SeriesOf(capacity[b, a]),
-            SentUp = SeriesOf(sent[a, b]),
-            SentDown = SeriesOf(sent[b, a]),
-            SentNet = SeriesOf(net),
-            ReceivedUp = SeriesOf(received[a, b]),
-            ReceivedDown = SeriesOf(received[b, a]),
-            ReceivedNet = SeriesOf(lossless ? net : Net(received[a, b], received[b, a])),
-            SpreadRaw = SeriesOf(spread),
-            SpreadAbsolute = SeriesOf(Map(spread, static (x, _) => Vector.Abs(x))),
-            SpreadUp = SeriesOf(Positive(spread)),
-            SpreadDown = SeriesOf(Map(spread, static (x, _) => Vector.Max(-x, Vector<double>.Zero))),
-            CongestionRent = SeriesOf(rent),
-            Utilisation = SeriesOf(Utilisation(net, capacity[a, b], capacity[b, a])),
-            Losses = SeriesOf(losses),
-            AgainstPrice = SeriesOf(against),
-        };
+            AddTo(ref position, border.SentUp, 1);
+            AddTo(ref position, border.ReceivedDown ?? border.SentDown, -1);
+        }
+
+        return new(area, Total(given ?? position, timeline.Hours).Total, BorderAccount.SeriesOf(given ?? position));
     }
 
-    private AreaPosition PositionOf(string area, IEnumerable<string> neighbours)
-    {
-        var position = givenPositions.GetValueOrDefault(area)
-            ?? neighbours.Select(other => Net(sent[area, other], received[other, area] ?? sent[other, area])).Aggregate((double[]?)null, Sum);
-        return new(area, Total(position, timeline.Hours).Total, SeriesOf(position));
-    }
-
-    private double? PaidForImports(string area) => -Total(Product(givenPositions[area], prices.GetValueOrDefault(area)), timeline.Hours).Total;
+    private double? PaidForImports(string area) =>
+        -Total(Product(Of(Quantity.NetPositions, area, area), Of(Quantity.Prices, area, area)), timeline.Hours).Total;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridWorkers.Contracts;
+using GridWorkers.Contracts.Borders;
 using GridWorkers.Decoding;
 
 namespace GridWorkers.Borders;
@@ -7,7 +8,7 @@ namespace GridWorkers.Borders;
 /// <summary>Reads a time table: <c>times</c>, and either <c>columns</c> by name, or <c>names</c> with <c>rows</c> of text.</summary>
 internal static class ReadingsDecoder
 {
-    public static Readings? Decode(JsonField table, HashSet<string> known, string kind)
+    public static Readings? Decode(JsonField table, Quantity quantity, Dictionary<string, AreaPair?> known)
     {
         var errors = table.Findings.ErrorCount;
         if (!table.IsObjectOfOnly("times", "columns", "names", "rows"))
@@ -30,26 +31,34 @@ internal static class ReadingsDecoder
             return null;
         }
 
-        var cells = GC.AllocateUninitializedArray<double>(times.Length * columns.Count);
+        var names = Match(columns, [.. known.Keys], quantity >= Quantity.Prices ? "area" : "line");
+        var sums = new ColumnSums(quantity, names.ConvertAll(known.GetValueOrDefault), times.Length);
+        var place = PlacesInTimeOrder(times, table);
         if (asRows)
         {
-            ReadRows(table["rows"], times.Length, columns.ConvertAll(column => column.Name), cells);
+            ReadRows(table["rows"], names, place, sums);
         }
         else
         {
-            ReadColumns(columns.ConvertAll(column => column.Place), times.Length, cells);
+            ReadColumns(columns.ConvertAll(column => column.Place), place, sums);
         }
 
-        int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(row => times[row])];
-        foreach (var (_, row) in order.Zip(order.Skip(1)).Where(rows => times[rows.First] == times[rows.Second]))
+        return new([.. times.Order()], sums.ToDictionary());
+    }
+
+    private static int[] PlacesInTimeOrder(DateTimeOffset[] times, JsonField table)
+    {
+        int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(row => times[row])], places = new int[times.Length];
+        foreach (var (place, row) in order.Index())
         {
-            table.Findings.Error(ErrorCodes.Duplicate, $"{table.Path}.times[{row}]", $"The time {IsoTime.Format(times[row])} is given twice.");
+            places[row] = place;
+            if (place > 0 && times[order[place - 1]] == times[row])
+            {
+                table.Findings.Error(ErrorCodes.Duplicate, $"{table.Path}.times[{row}]", $"The time {IsoTime.Format(times[row])} is given twice.");
+            }
         }
 
-        return new(
-            Array.ConvertAll(order, row => times[row]),
-            Match(columns, known, kind),
-            Array.ConvertAll(order, row => new ReadOnlyMemory<double>(cells, row * columns.Count, columns.Count)));
+        return places;
     }
 
     private static List<string> Match(List<(string Name, JsonField Place)> columns, HashSet<string> known, string kind)
@@ -88,8 +97,9 @@ internal static class ReadingsDecoder
         return fits;
     }
 
-    private static void ReadColumns(List<JsonField> columns, int times, double[] cells)
+    private static void ReadColumns(List<JsonField> columns, int[] place, ColumnSums sums)
     {
+        var (times, cells) = (place.Length, new double[place.Length * columns.Count]);
         foreach (var (column, list) in columns.Index().Where(column => HasOnePerTime(column.Item, times)))
         {
             var row = 0;
@@ -102,15 +112,25 @@ internal static class ReadingsDecoder
                 row++;
             }
         }
+
+        for (var row = 0; row < times; row++)
+        {
+            sums.Add(place[row], cells.AsSpan(row * columns.Count, columns.Count));
+        }
     }
 
-    private static void ReadRows(JsonField list, int times, List<string> names, double[] cells)
+    private static void ReadRows(JsonField list, List<string> names, int[] place, ColumnSums sums)
     {
-        var rows = HasOnePerTime(list, times) ? list.Items(times).ToArray() : [];
+        var rows = HasOnePerTime(list, place.Length) ? list.Items(place.Length).ToArray() : [];
         var read = new int[rows.Length];
-        Parallel.For(0, rows.Length, row => read[row] = rows[row].Kind == JsonValueKind.String
-            ? NumberRow.Parse(rows[row].Raw[1..^1], cells.AsSpan(row * names.Count, names.Count))
-            : -1);
+        double[] ReadRow(int row, ParallelLoopState _, double[] cells)
+        {
+            read[row] = rows[row].Kind == JsonValueKind.String ? NumberRow.Parse(rows[row].Raw[1..^1], cells) : -1;
+            sums.Add(place[row], cells);
+            return cells;
+        }
+
+        Parallel.For(0, rows.Length, () => new double[names.Count], ReadRow, _ => { });
         foreach (var (row, count) in read.Index().Where(row => row.Item != names.Count))
         {
             rows[row].Error(ErrorCodes.Invalid, count >= 0 && count < names.Count

@@ -1,3 +1,5 @@
+using GridWorkers.Contracts.Borders;
+
 namespace GridWorkers.Borders;
 
 /// <summary>The intervals of the result: those of all tables, with the coarser ones cut to the finest.</summary>
@@ -6,6 +8,7 @@ internal sealed class Timeline
     /// <summary>Days have 23 to 25 hours and months 28 to 31 days, and are still one step.</summary>
     private const double Unevenness = 1.11;
 
+    /// <summary>For each interval, the table's row that holds then, or −1.</summary>
     private readonly Dictionary<Readings, int[]> rows = new(ReferenceEqualityComparer.Instance);
 
     private Timeline(long[] cuts, List<(Readings Table, long[] Starts, long[] Ends)> tables)
@@ -47,8 +50,13 @@ internal sealed class Timeline
         return cuts.Count > BorderLimits.MaxTimes + 1 ? null : new([.. cuts.Order()], tables);
     }
 
-    /// <summary>For each interval, the table's row that holds then, or −1.</summary>
-    public int[] RowsOf(Readings table) => rows[table];
+    /// <summary>A table's sums, with one value for each interval.</summary>
+    public Dictionary<AreaPair, double[]> Align(Readings table)
+    {
+        var own = rows[table];
+        var aligned = own.Length == table.Times.Count;
+        return table.Sums.ToDictionary(way => way.Key, way => aligned ? way.Value : Array.ConvertAll(own, row => row < 0 ? double.NaN : way.Value[row]));
+    }
 
     // A value holds until the next, unless that is further off than the steps around it: then rows are missing.
     private static long[] EndsOf(long[] starts, TimeSpan? interval)

@@ -1,48 +1,60 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using GridWorkers.Contracts.Borders;
 
 namespace GridWorkers.Borders;
 
 /// <summary>Arithmetic on whole series. NaN is a missing value, and null a series that nothing was given for.</summary>
 internal static class Values
 {
-    public delegate Vector<double> Formula(Vector<double> a, Vector<double> b);
+    public delegate Vector<double> Formula(Vector<double> a, Vector<double> b, Vector<double> c);
 
     /// <summary>Missing only where both parts are.</summary>
-    public static double[]? Sum(double[]? a, double[]? b) => a is null || b is null ? a ?? b : Zip(a, b, static (x, y) =>
-        Vector.ConditionalSelect(Vector.IsNaN(x), y, Vector.ConditionalSelect(Vector.IsNaN(y), x, x + y)));
+    public static double[]? Sum(double[]? a, double[]? b) => Zip(a, b, b, static (x, y, _) => Present(x, y)) ?? a ?? b;
 
     /// <summary>Missing only where both parts are.</summary>
-    public static double[]? Net(double[]? a, double[]? b) => a is null || b is null ? a ?? Map(b, static (y, _) => -y) : Zip(a, b, static (x, y) =>
-        Vector.ConditionalSelect(Vector.IsNaN(x), -y, Vector.ConditionalSelect(Vector.IsNaN(y), x, x - y)));
+    public static double[]? Net(double[]? a, double[]? b) =>
+        Zip(a, b, b, static (x, y, _) => Present(x, -y)) ?? a ?? Map(b, static (y, _, _) => -y);
 
-    public static double[]? Difference(double[]? a, double[]? b) => Zip(a, b, static (x, y) => x - y);
+    public static double[]? Difference(double[]? a, double[]? b) => Zip(a, b, b, static (x, y, _) => x - y);
 
-    public static double[]? Product(double[]? a, double[]? b) => Zip(a, b, static (x, y) => x * y);
+    public static double[]? Product(double[]? a, double[]? b) => Zip(a, b, b, static (x, y, _) => x * y);
 
-    /// <summary>The formula's second argument repeats the first.</summary>
-    public static double[]? Map(double[]? a, Formula formula) => Zip(a, a, formula);
+    public static double[]? Map(double[]? a, Formula formula) => Zip(a, a, a, formula);
+
+    public static double[]? Zip(double[]? a, double[]? b, double[]? c, Formula formula) =>
+        a is null || b is null || c is null ? null : Apply(a, b, c, formula);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[]? Zip(double[]? a, double[]? b, Formula formula)
+    public static double[] Apply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Formula formula)
     {
-        if (a is null || b is null)
-        {
-            return null;
-        }
-
         var (result, at) = (GC.AllocateUninitializedArray<double>(a.Length), 0);
         for (; at + Vector<double>.Count <= a.Length; at += Vector<double>.Count)
         {
-            formula(new(a, at), new(b, at)).CopyTo(result, at);
+            formula(new(a[at..]), new(b[at..]), new(c[at..])).CopyTo(result, at);
         }
 
         for (; at < a.Length; at++)
         {
-            result[at] = formula(new(a[at]), new(b[at]))[0];
+            result[at] = formula(new(a[at]), new(b[at]), new(c[at]))[0];
         }
 
         return result;
+    }
+
+    /// <summary>As <see cref="Sum"/>, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddTo(ref double[]? sum, Series? series, int sign)
+    {
+        if (series is not null)
+        {
+            var values = series.AsSpan();
+            sum ??= [.. Enumerable.Repeat(double.NaN, values.Length)];
+            for (var at = 0; at < sum.Length; at++)
+            {
+                sum[at] = double.IsNaN(values[at]) ? sum[at] : (double.IsNaN(sum[at]) ? 0 : sum[at]) + (sign * values[at]);
+            }
+        }
     }
 
     /// <summary>Σ value × weight over the values present, and the sum of their weights. Without weights, each is 1.</summary>
@@ -60,4 +72,7 @@ internal static class Values
 
         return (weight > 0 ? Math.Round(total, 6) + 0.0 : null, weight);
     }
+
+    private static Vector<double> Present(Vector<double> x, Vector<double> y) =>
+        Vector.ConditionalSelect(Vector.IsNaN(x), y, Vector.ConditionalSelect(Vector.IsNaN(y), x, x + y));
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GridWorkers.Decoding;
 
@@ -51,7 +52,10 @@ public static class IsoTime
     public static bool TryParsePlain<TChar>(ReadOnlySpan<TChar> text, out DateTimeOffset utc)
         where TChar : unmanaged, IBinaryInteger<TChar>
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int At(ReadOnlySpan<TChar> text, int at) => int.CreateTruncating(text[at]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int Two(ReadOnlySpan<TChar> text, int at) =>
             (uint)(At(text, at) - '0') <= 9 && (uint)(At(text, at + 1) - '0') <= 9 ? (10 * (At(text, at) - '0')) + At(text, at + 1) - '0' : -10_000;
 

@@ -23,7 +23,9 @@ public static class BorderFolder
             findings.Error(ErrorCodes.Missing, folder, $"The folder has no {name}.csv.");
         }
 
-        List<Origin> origins = [.. files.Select(file => new Origin(file.Key, file.Value))];
+        List<Origin> origins = [.. Lists.Concat(Series).Where(files.ContainsKey).Select(name => new Origin(name, files[name]))];
+        var names = new HashSet<string>();
+        bool IsNamed(string column) => names.Contains(Names.Key(column)) || column.EndsWith(".0", StringComparison.Ordinal);
         var body = MessageWriter.Write(MessageTypes.BorderRequest, requestId, options, files.Values, json =>
         {
             foreach (var origin in origins)
@@ -32,11 +34,11 @@ public static class BorderFolder
                 if (Lists.Contains(origin.Prefix))
                 {
                     string[] header = ["node", "area", "line", "node_from", "node_to"];
-                    Table.Read(origin.File, header, settings, findings, table => RowTable.Write(table, json, origin, _ => false, keepEmpty: true));
+                    Table.Read(origin.File, header, settings, findings, table => RowTable.Write(table, json, origin, _ => false, names));
                 }
                 else
                 {
-                    Table.Read(origin.File, TimeTableWriter.TimeNames, settings, findings, table => TimeTableWriter.Write(table, json, origin));
+                    Table.Read(origin.File, TimeTableWriter.TimeNames, settings, findings, table => TimeTableWriter.Write(table, json, origin, IsNamed));
                 }
             }
         });

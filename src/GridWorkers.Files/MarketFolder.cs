@@ -38,7 +38,7 @@ public static class MarketFolder
             foreach (var (name, origin) in files.Keys.Zip(origins).Where(file => file.First != OptionsFile))
             {
                 json.WritePropertyName(name);
-                Table.Read(origin.File, HeaderNames, settings, findings, table => RowTable.Write(table, json, origin, IsNumber, keepEmpty: false));
+                Table.Read(origin.File, HeaderNames, settings, findings, table => RowTable.Write(table, json, origin, IsNumber));
             }
 
             json.WriteEndObject();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace GridWorkers.Benchmarks;
 
@@ -9,13 +10,15 @@ internal static class Peer
     private static string Python =>
         Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
-    /// <summary>What the script printed.</summary>
-    public static string Run(string script, params IEnumerable<string> arguments)
+    /// <summary>The seconds that the script printed for its own work.</summary>
+    public static double Seconds(string script, params IEnumerable<string> arguments)
     {
         var path = Path.Combine(AppContext.BaseDirectory, "peers", script);
         using var process = Process.Start(new ProcessStartInfo(Python, [path, .. arguments]) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Trim() : throw new InvalidOperationException($"{script} exited with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? double.Parse(output, CultureInfo.InvariantCulture)
+            : throw new InvalidOperationException($"{script} exited with {process.ExitCode}.");
     }
 }

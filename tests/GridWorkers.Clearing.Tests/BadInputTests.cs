@@ -29,6 +29,20 @@ public sealed class BadInputTests
     }
 
     [Fact]
+    public void Letter_case_makes_no_new_zone_and_one_that_no_link_reaches_is_named()
+    {
+        var findings = new Findings();
+        var market = MarketDecoder.Decode(Json.Field(
+            """
+            {'market': {'periods': [{'period': 1}], 'atc': [{'from_zone': 'north', 'to_zone': 'South', 't': 1, 'cap': 1}], 'step_orders': [
+              {'id': 1, 't': 1, 'p': 1, 'q': 5, 'z': 'North'}, {'id': 2, 't': 1, 'p': 1, 'q': 5, 'z': 'South'}, {'id': 3, 't': 1, 'p': 1, 'q': 5, 'z': 'Suoth'}]}}
+            """,
+            findings));
+        Assert.Equal(["North", "South", "Suoth"], market!.Zones);
+        Assert.Contains("'Suoth'", Assert.Single(findings.Warnings).Message);
+    }
+
+    [Fact]
     public void A_limit_that_no_trade_can_meet_is_named()
     {
         var findings = new Findings();

@@ -25,6 +25,10 @@ public sealed class OrderRuleTests
     }
 
     [Fact]
+    public void A_sliver_of_a_huge_block_is_not_taken_for_nothing() =>
+        Assert.Equal(4, (Thin with { Blocks = [Block("huge", 90, -1e8), Block("b", 1, 4)], Steps = [Step("s", "A", 1, 20, -4)] }).Clear().TradedMwh);
+
+    [Fact]
     public void A_child_saves_its_parent_but_not_the_reverse()
     {
         Block[] Family(double parent, double child) => [Block("parent", parent, 10), Block("child", child, 10, BlockType.Linked, "parent")];

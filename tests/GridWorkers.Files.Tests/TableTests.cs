@@ -99,6 +99,23 @@ public sealed class TableTests : IDisposable
         Assert.Contains(cause, findings.Errors[0].Message);
     }
 
+    [Fact]
+    public void A_time_table_may_have_its_times_anywhere_and_a_column_of_remarks()
+    {
+        folder.Write("nodes.csv", "node,area\nn,FR\n");
+        folder.Write("lines.csv", "line,node_from,node_to\n");
+        folder.Write("prices.csv", "fr;Remarks;Time\n1,5;checked;2025-01-01T00:00Z\n");
+        var message = JsonElement.Parse(BorderFolder.Read(folder.Path, "r", [], new(), findings)!.Body.Span);
+        Assert.Equal("""{"names":["fr","Remarks"],"rows":["1.5,"],"times":["2025-01-01T00:00:00Z"]}""", message.GetProperty("prices").GetRawText());
+    }
+
+    [Fact]
+    public void A_stray_byte_does_not_turn_utf8_into_a_code_page()
+    {
+        Assert.Null(Steps([.. "id,zone\n1,"u8, 0xe9, .. "\n2,Köln\n3,Zürich\n"u8], new()));
+        Assert.Contains("mixes UTF-8", Assert.Single(findings.Errors).Message);
+    }
+
     private string[] Times(string? zone, params string[] times)
     {
         folder.Write("nodes.csv", "node,area\n");

@@ -12,14 +12,24 @@ internal static class NetworkTables
     {
         var (hasAtc, hasLimits) = (HasRows(market["atc"]), HasRows(market["fb_constraints"]));
         var model = asked ?? (hasLimits && !hasAtc ? NetworkModel.Fbmc : NetworkModel.Atc);
-        if (model == NetworkModel.Atc ? !hasAtc && hasLimits : hasAtc && !hasLimits)
+        if (model == NetworkModel.Fbmc && !hasLimits)
         {
-            market.Warn(ErrorCodes.Missing, model == NetworkModel.Atc
-                ? "The network is atc, but there is no atc table: the zones cannot trade."
-                : "The network is fbmc, but there is no fb_constraints table: the zones trade without limit.");
+            market.Warn(ErrorCodes.Missing, "The network is fbmc, but there is no fb_constraints table: the zones trade without limit.");
         }
 
-        return model == NetworkModel.Atc ? (model, Links(market["atc"], places), []) : (model, [], Limits(market, places));
+        if (model == NetworkModel.Fbmc)
+        {
+            return (model, [], Limits(market, places));
+        }
+
+        // A misspelt zone shows as one that no link reaches.
+        var (links, zones) = (Links(market["atc"], places), places.Zones());
+        foreach (var alone in zones.Count > 1 ? zones.Except(links.SelectMany(link => new[] { link.From, link.To })) : [])
+        {
+            market.Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(alone)} is in no row of atc, so it clears alone.");
+        }
+
+        return (model, links, []);
     }
 
     private static bool HasRows(JsonField list) => list.Exists && (list.Kind != JsonValueKind.Array || list.Element.GetArrayLength() > 0);
@@ -31,18 +41,13 @@ internal static class NetworkTables
         var (links, seen) = (new List<Link>(), new HashSet<(string, string, int)>());
         string ZoneIn(int column)
         {
-            if (table.Has(column) && table.Id(column) is var name && !places.Knows(name))
+            var (before, zone) = (places.ZoneCount, places.Zone(table, column));
+            if (places.ZoneCount > before)
             {
-                places.Zone(table, column);
-                if (places.Knows(name))
-                {
-                    table[column].Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(name)} has no orders, so power only passes through it.");
-                }
-
-                return name;
+                table[column].Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(zone)} has no orders, so power only passes through it.");
             }
 
-            return places.Zone(table, column);
+            return zone;
         }
 
         while (table.Next())

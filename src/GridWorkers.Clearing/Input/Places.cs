@@ -4,21 +4,23 @@ using GridWorkers.Decoding;
 
 namespace GridWorkers.Clearing.Input;
 
-/// <summary>The periods and zones that rows may name. Without a <c>zones</c> table, naming a zone makes it one.</summary>
+/// <summary>The periods and zones that rows may name. Without a <c>zones</c> table, naming a zone makes it one, in any letter case.</summary>
 internal sealed class Places
 {
     public const string ZoneColumn = "zone|z|bidding_zone|country|node";
     private const string DefaultZone = "Z1";
 
     private readonly HashSet<int> periods;
-    private readonly HashSet<string> zones = [];
+    private readonly HashSet<string> zones = new(StringComparer.OrdinalIgnoreCase);
     private bool zonesAreListed;
 
     private Places(HashSet<int> periods) => (this.periods, Periods) = (periods, [.. periods.Order()]);
 
     public IReadOnlyList<int> Periods { get; }
 
-    /// <summary>Null without periods, since every row would then be an error.</summary>
+    public int ZoneCount => zones.Count;
+
+    /// <summary>Null without sound periods, since every row would then be an error.</summary>
     public static Places? Read(JsonField market)
     {
         var (table, periods, errors) = (new JsonTable(market["periods"], ClearingLimits.MaxPeriods, "period|t"), new HashSet<int>(), market.Findings.ErrorCount);
@@ -30,13 +32,13 @@ internal sealed class Places
             }
         }
 
-        if (periods.Count == 0)
+        if (periods.Count == 0 && errors == market.Findings.ErrorCount)
         {
-            if (errors == market.Findings.ErrorCount)
-            {
-                market["periods"].Error(ErrorCodes.Missing, "A market needs a periods table with at least one period.");
-            }
+            market["periods"].Error(ErrorCodes.Missing, "A market needs a periods table with at least one period.");
+        }
 
+        if (errors < market.Findings.ErrorCount)
+        {
             return null;
         }
 
@@ -54,8 +56,6 @@ internal sealed class Places
     }
 
     public List<string> Zones() => zones.Count == 0 ? [DefaultZone] : [.. zones.Order(StringComparer.Ordinal)];
-
-    public bool Knows(string zone) => zones.Contains(zone);
 
     public int Period(JsonTable table, int column)
     {

@@ -141,11 +141,9 @@ internal sealed class Relaxation : IDisposable
         var (ratio, split) = (solution.Value[..choices.Length], new List<int>());
         for (var k = 0; k < ratio.Length; k++)
         {
-            var least = problem.MinimumOf(k);
-            ratio[k] = ratio[k] < Tolerances.Ratio ? 0
-                : ratio[k] > 1 - Tolerances.Ratio ? 1
-                : Math.Abs(ratio[k] - least) < Tolerances.Ratio ? least
-                : ratio[k];
+            var (least, room) = (problem.MinimumOf(k), Tolerances.Ratio(problem.VolumeOf(k)));
+            var value = Math.Clamp(ratio[k], Program.Low[k], Program.High[k]);
+            ratio[k] = value < room ? 0 : value > 1 - room ? 1 : Math.Abs(value - least) < room ? least : value;
             if (k >= problem.Lots.Length && ratio[k] > 0 && problem.OfferAt(k).IsFreeOfCharge)
             {
                 // The switch is then a mere ceiling on the steps, and may as well be 1, or 0 where they are idle.

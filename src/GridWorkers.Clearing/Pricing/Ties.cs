@@ -89,7 +89,7 @@ internal sealed class Ties
         foreach (var (lot, column) in lotColumns)
         {
             ratio[lot] += value[column] / Problem.Lots[lot].Volume;
-            ratio[lot] = ratio[lot] < Tolerances.Ratio ? 0 : ratio[lot];
+            ratio[lot] = ratio[lot] < Tolerances.Ratio(Problem.Lots[lot].Volume) ? 0 : ratio[lot];
         }
 
         double[][] steps = [.. trade.StepMw.Select((mw, offer) => value[market.FirstStep[offer]..(market.FirstStep[offer] + mw.Length)])];

@@ -57,6 +57,11 @@ internal sealed class RunCommand : Verb
                 Log.WarnedId);
         }
 
+        if (progress.Count == 0 && !findings.HasErrors)
+        {
+            findings.Warn(ErrorCodes.Missing, "$", "The input holds no message.");
+        }
+
         call.Terminal.Show(findings);
         if (!call.Json && !findings.HasErrors)
         {

@@ -43,7 +43,10 @@ public sealed record AreaNode(string Node, string Area);
 
 public sealed record AreaLine(string Line, string NodeFrom, string NodeTo);
 
-public sealed record AreaPair(string From, string To);
+public sealed record AreaPair(string From, string To)
+{
+    public AreaPair Reversed() => new(To, From);
+}
 
 /// <param name="Columns">By line or area: one value for each time, or null.</param>
 public sealed record TimeTable(IReadOnlyList<DateTimeOffset> Times, IReadOnlyDictionary<string, Series> Columns);

@@ -8,12 +8,12 @@ namespace GridWorkers.Files.Tables;
 internal static class RowTable
 {
     /// <param name="isNumber">Takes a column's <see cref="Names.Key"/>.</param>
-    /// <param name="keepEmpty">Whether an empty cell is null, or left out after the first row.</param>
-    public static void Write(Table table, Utf8JsonWriter json, Origin origin, Func<string, bool> isNumber, bool keepEmpty)
+    /// <param name="words">Collects the key of every cell. Empty cells are then null, and not left out after the first row.</param>
+    public static void Write(Table table, Utf8JsonWriter json, Origin origin, Func<string, bool> isNumber, HashSet<string>? words = null)
     {
         var names = Array.ConvertAll(table.Columns, name => JsonEncodedText.Encode(name));
         var numeric = Array.ConvertAll(table.Columns, name => isNumber(Names.Key(name)));
-        var unnamed = Array.ConvertAll(table.Columns, name => name == "" || name.StartsWith("Unnamed:", StringComparison.Ordinal));
+        var unnamed = Array.ConvertAll(table.Columns, Table.IsUnnamed);
         json.WriteStartArray();
         while (table.Next())
         {
@@ -22,7 +22,8 @@ internal static class RowTable
             {
                 if (!unnamed[column])
                 {
-                    WriteCell(table, column, json, names[column], numeric[column], keepEmpty || origin.Lines.Count == 0);
+                    WriteCell(table, column, json, names[column], numeric[column], words is not null || origin.Lines.Count == 0);
+                    words?.Add(Names.Key(table[column] is [.. var whole, '.' or ',', '0'] ? whole.ToString() : table[column].ToString()));
                 }
                 else if (column > 0 && !table[column].IsEmpty && table.Columns[column] == "")
                 {

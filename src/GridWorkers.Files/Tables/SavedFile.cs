@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Unicode;
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 
@@ -68,7 +67,7 @@ public static class SavedFile
             _ when Directory.Exists(path) => "This is a folder, not a file.",
             FileNotFoundException or DirectoryNotFoundException => "There is no such file.",
             InvalidDataException => $"The file is damaged or cut short: {exception.Message}",
-            DecoderFallbackException => "The text is not UTF-8. Name its code page with --encoding.",
+            DecoderFallbackException => "The text mixes UTF-8 with other bytes. Save it again, or name its code page with --encoding.",
             _ => exception.Message,
         });
 
@@ -112,7 +111,7 @@ public static class SavedFile
             [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
             _ => null,
         };
-        if (marked is not null || !IsCodePage(stream, buffer, length, scanBytes))
+        if (marked is not null || (settings.EncodingName is null && !IsCodePage(stream, buffer, length, scanBytes)))
         {
             return marked ?? (Encoding.UTF8, 0);
         }
@@ -125,23 +124,22 @@ public static class SavedFile
         var name = settings.EncodingName ?? "windows-1252";
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name)
             ?? Encoding.GetEncodings().FirstOrDefault(known => Names.Same(known.Name, name))?.GetEncoding()
-            ?? (Names.Same(name, "latin1") ? Encoding.Latin1 : throw new FormatException($"--encoding {UserText.Quote(name)} is not a known code page."));
+            ?? (Names.Same(name, "latin1") ? Encoding.Latin1 : null)
+            ?? throw new FormatException($"--encoding {UserText.Quote(name)} is not a known code page.");
         return (encoding, 0);
     }
 
-    // The first text beyond ASCII decides: letters of a code page are almost never valid UTF-8.
+    // The first stretch beyond ASCII decides. Letters of a code page are seldom valid UTF-8, and a stray byte is outvoted.
     private static bool IsCodePage(Stream stream, byte[] buffer, int length, long scanBytes)
     {
-        const int Sample = 64;
         for (var scanned = 0L; length > 0 && scanned < scanBytes; scanned += length, length = stream.Read(buffer))
         {
-            if (buffer.AsSpan(0, length).IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var at)
+            if (!Ascii.IsValid(buffer.AsSpan(0, length)))
             {
-                byte[] sample = [.. buffer.AsSpan(at, Math.Min(Sample, length - at)), .. new byte[Sample]];
-                var known = Math.Min(Sample, length - at);
-                known += known < Sample ? stream.ReadAtLeast(sample.AsSpan(known), Sample, throwOnEndOfStream: false) : 0;
-                return Utf8.ToUtf16(sample.AsSpan(0, known), new char[known], out _, out _, replaceInvalidSequences: false, isFinalBlock: known < Sample)
-                    == System.Buffers.OperationStatus.InvalidData;
+                // A few more bytes complete a letter that the chunk cuts through.
+                var rest = new byte[3];
+                var text = Encoding.UTF8.GetString([.. buffer.AsSpan(0, length), .. rest.AsSpan(0, stream.ReadAtLeast(rest, rest.Length, false))]);
+                return 2 * text.Count('\uFFFD') > text.Count(letter => !char.IsAscii(letter));
             }
         }
 

@@ -71,6 +71,11 @@ internal sealed class Table : IDisposable
             using var table = Open(path, expected, settings, findings, scanBytes);
             if (table is not null)
             {
+                if (table.Columns.All(name => name == ""))
+                {
+                    findings.Warn(ErrorCodes.Missing, path, "The file is empty.");
+                }
+
                 read(table);
             }
         }
@@ -83,6 +88,8 @@ internal sealed class Table : IDisposable
             SavedFile.Report(exception, path, findings);
         }
     }
+
+    public static bool IsUnnamed(string column) => column == "" || column.StartsWith("Unnamed:", StringComparison.Ordinal);
 
     /// <summary>The first column with one of these names, or −1.</summary>
     public int Find(params string[] names) => Array.FindIndex(Columns, column => names.Any(name => Names.Same(name, column)));
@@ -128,12 +135,12 @@ internal sealed class Table : IDisposable
 
     private static Table? Open(string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings, long scanBytes)
     {
-        StreamReader? Text(Findings notes) =>
-            SavedFile.OpenUtf8(path, settings, notes, scanBytes) is { } stream ? new(stream, StrictUtf8, false, 1 << 16) : null;
-        using var first = Text(findings);
-        var layout = first is null ? default : Layout.Find(first, expected);
-        Table? Again(Findings notes) => Text(new()) is { } text ? new(path, settings, notes, text, layout, () => Again(new()), scanBytes) : null;
-        return first is null ? null : Again(findings);
+        StreamReader? Text(Findings notes, long scan) =>
+            SavedFile.OpenUtf8(path, settings, notes, scan) is { } stream ? new(stream, StrictUtf8, false, 1 << 16) : null;
+        using var top = Text(new(), scan: 1);
+        var layout = top is null ? default : Layout.Find(top, expected);
+        Table? Whole(Findings notes) => Text(notes, scanBytes) is { } text ? new(path, settings, notes, text, layout, () => Whole(new()), scanBytes) : null;
+        return Whole(findings);
     }
 
     private bool IsRow()

@@ -5,22 +5,27 @@ using GridWorkers.Contracts;
 
 namespace GridWorkers.Files.Tables;
 
-/// <summary>Writes a table whose first column is the time as <c>names</c>, <c>rows</c> of text and <c>times</c>.</summary>
+/// <summary>Writes a table with a column of times as <c>names</c>, <c>rows</c> of text and <c>times</c>.</summary>
 internal static class TimeTableWriter
 {
     private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789.,-");
 
     public static string[] TimeNames { get; } = ["timestamp", "time", "datetime", "date", "snapshot", "timestamp_utc", "time_utc"];
 
-    public static void Write(Table table, Utf8JsonWriter json, Origin origin)
+    /// <param name="isWanted">Whether a column may be a line or an area. Any other may hold remarks.</param>
+    public static void Write(Table table, Utf8JsonWriter json, Origin origin, Func<string, bool> isWanted)
     {
-        // pandas may have put its index before the times.
-        var timeColumn = table.Columns is ["" or ['U', 'n', 'n', 'a', 'm', 'e', 'd', ':', ..], ..] && table.Find(TimeNames) == 1 ? 1 : 0;
-        var count = Array.FindLastIndex(table.Columns, name => name != "") + 1;
+        // A column with no name is pandas's index, or follows a last separator.
+        var timeColumn = Math.Max(0, table.Find(TimeNames));
+        (int Index, bool Wanted)[] columns =
+        [
+            .. table.Columns.Index().Where(column => column.Index != timeColumn && !Table.IsUnnamed(column.Item))
+                .Select(column => (column.Index, isWanted(column.Item))),
+        ];
         var (stamps, row) = (new List<string>(), new ArrayBufferWriter<byte>());
         json.WriteStartObject();
         json.WriteStartArray("names");
-        Array.ForEach(table.Columns[Math.Min(count, timeColumn + 1)..count], json.WriteStringValue);
+        Array.ForEach(columns, column => json.WriteStringValue(table.Columns[column.Index]));
         json.WriteEndArray();
         json.WriteStartArray("rows");
         while (table.Next())
@@ -29,7 +34,7 @@ internal static class TimeTableWriter
             origin.Lines.Add(table.Line);
             row.ResetWrittenCount();
             row.Write("\""u8);
-            WriteValues(table, timeColumn + 1, count, row);
+            WriteValues(table, columns, row);
             row.Write("\""u8);
             json.WriteRawValue(row.WrittenSpan, skipInputValidation: true);
             MessageWriter.CheckSize(json);
@@ -38,26 +43,28 @@ internal static class TimeTableWriter
         json.WriteEndArray();
         WriteTimes(table, timeColumn, stamps, origin.Lines, json);
         json.WriteEndObject();
-        if (count <= timeColumn + 1)
+        if (columns is [])
         {
-            table.Findings.Error(ErrorCodes.Missing, table.Path, "Expected a header with the time first, and then one column for each line or area.");
+            table.Findings.Error(ErrorCodes.Missing, table.Path, "Expected a header with the time, and one column for each line or area.");
         }
     }
 
-    private static void WriteValues(Table table, int first, int end, ArrayBufferWriter<byte> row)
+    private static void WriteValues(Table table, (int Index, bool Wanted)[] columns, ArrayBufferWriter<byte> row)
     {
+        // A clean row is already the text that is sent.
         var rest = table.RawRow[(table.RawRow.IndexOf(',') + 1)..];
-        if (table is { Separator: ',', Settings.DecimalMark: not ',' } && first == 1 && table.CellCount == end && end > 1
+        if (table is { Separator: ',', Settings.DecimalMark: not ',' } && columns is [(1, _), ..]
+            && table.CellCount == columns.Length + 1 && columns[^1].Index == columns.Length
             && !rest.ContainsAnyExcept(Plain) && !rest.Contains("-,", StringComparison.Ordinal) && !rest.EndsWith('-'))
         {
             Encoding.ASCII.GetBytes(rest, row);
             return;
         }
 
-        for (var column = first; column < end; column++)
+        foreach (var (column, wanted) in columns)
         {
-            row.Write(column > first ? ","u8 : []);
-            Encoding.ASCII.GetBytes(Numbers.IsBlank(table[column]) ? [] : table.RequireNumber(column), row);
+            row.Write(column > columns[0].Index ? ","u8 : []);
+            Encoding.ASCII.GetBytes(!wanted || Numbers.IsBlank(table[column]) ? [] : table.RequireNumber(column), row);
         }
     }
 

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using GridWorkers.Contracts.Borders;
+
+namespace GridWorkers.Borders;
+
+/// <summary>Sums a table's columns by the way that power crosses from area to area, row by row, so that no line's values are kept.</summary>
+internal sealed class ColumnSums
+{
+    private readonly (AreaPair Way, int[] Along, int[] Against, double[] Sums)[] ways;
+    private readonly double least;
+
+    /// <param name="endsOf">Each column's line; for an area's column, that area twice. Null where it counts for nothing.</param>
+    public ColumnSums(Quantity quantity, IReadOnlyList<AreaPair?> endsOf, int rows)
+    {
+        // A net flow counts for the line's own way where it is positive, and else for the other.
+        var isNet = quantity == Quantity.NetFlow;
+        var isDown = quantity is Quantity.CapacitiesDown or Quantity.SentDown or Quantity.ReceivedDown;
+        var columns = endsOf.Index().Where(column => column.Item is not null).ToLookup(column => column.Item!, column => column.Index);
+        var keys = columns.Select(line => line.Key).SelectMany(way => isNet ? [way, way.Reversed()] : new[] { way }).Distinct();
+        least = isNet ? 0 : double.NegativeInfinity;
+        ways = [.. keys.Select(way => (isDown ? way.Reversed() : way, columns[way].ToArray(), isNet ? [.. columns[way.Reversed()]] : Array.Empty<int>(), new double[rows]))];
+    }
+
+    public Dictionary<AreaPair, double[]> ToDictionary() => ways.ToDictionary(way => way.Way, way => way.Sums);
+
+    /// <summary>Several threads may add different rows at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int row, ReadOnlySpan<double> cells)
+    {
+        foreach (var (_, along, against, sums) in ways)
+        {
+            var (sum, any) = (0.0, false);
+            foreach (var column in along)
+            {
+                (sum, any) = double.IsNaN(cells[column]) ? (sum, any) : (sum + double.MaxNative(cells[column], least), true);
+            }
+
+            foreach (var column in against)
+            {
+                (sum, any) = double.IsNaN(cells[column]) ? (sum, any) : (sum + double.MaxNative(-cells[column], least), true);
+            }
+
+            sums[row] = any ? sum : double.NaN;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+"""Reads a border folder with pandas, computes the series of every border, and prints the seconds of the best of three runs."""
+import sys
+import timeit
+
+import pandas as pd
+
+
+def account(folder):
+    flow, up, down, prices = (pd.read_csv(f"{folder}/{name}.csv", index_col=0, parse_dates=True)
+                              for name in ("net_flow", "capacities_up", "capacities_down", "prices"))
+    area = pd.read_csv(f"{folder}/nodes.csv", index_col=0).area
+    lines = pd.read_csv(f"{folder}/lines.csv", index_col=0)
+    ways = lines.groupby([lines.node_from.map(area), lines.node_to.map(area)]).groups
+    forward, backward = flow.clip(lower=0), (-flow).clip(lower=0)
+
+    def crossing(along, against, a, b):
+        return along[ways.get((a, b), [])].sum(axis=1, min_count=1).add(against[ways.get((b, a), [])].sum(axis=1, min_count=1), fill_value=0)
+
+    pairs = {*ways, *((b, a) for a, b in ways)}
+    sent, capacity = ({pair: crossing(*tables, *pair) for pair in pairs} for tables in ((forward, backward), (up, down)))
+    result = {}
+    for a, b in pairs:
+        net, spread = sent[a, b] - sent[b, a], prices[b] - prices[a]
+        result[a, b] = (net, spread.abs(), spread.clip(lower=0), (-spread).clip(lower=0), net * spread / 4,
+                        net / capacity[a, b].where(net > 0, capacity[b, a]), net.abs().where(net * spread < 0, 0))
+    return result
+
+
+print(min(timeit.repeat(lambda: account(sys.argv[1]), number=1, repeat=3)))
