@@ -1,69 +1,82 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GridWorkers.Decoding;
 
 namespace GridWorkers.Borders;
 
-/// <summary>Parses <c>1.5,,-2</c>. This loop is where a year of line data spends its time.</summary>
+/// <summary>Parses <c>1.5,,-2</c>. A year of line data spends its time here, so a short cell is read as one 64-bit word.</summary>
 internal static class NumberRow
 {
-    /// <summary>Up to this many digits, dividing by a power of ten rounds exactly as a full parser does.</summary>
-    private const int ExactDigits = 15;
+    private const ulong EachByte = 0x0101010101010101;
 
-    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
 
     /// <summary>How many values it read before a fault, or −1 where there are too many. An empty cell is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Parse(ReadOnlySpan<byte> text, Span<double> values)
     {
-        var at = 0;
-        for (var count = 0; count < values.Length; count++, at++)
+        var start = 0;
+        for (var count = 0; count < values.Length; count++)
         {
-            if (at > text.Length)
+            var end = start > text.Length ? -1 : EndOfCell(text, start);
+            if (end < 0 || !(TryShort(text, start, end, out values[count]) || TryAny(text[start..end], out values[count])))
             {
                 return count;
             }
 
-            var start = at;
-            var negative = at < text.Length && text[at] == '-' ? 1 : 0;
-            var (digits, point) = (0L, -1);
-            for (at += negative; at < text.Length; at++)
-            {
-                if (text[at] - '0' is var digit && (uint)digit <= 9)
-                {
-                    digits = (10 * digits) + digit;
-                }
-                else if (digit == '.' - '0' && point < 0)
-                {
-                    point = at + 1;
-                }
-                else
-                {
-                    break;
-                }
-            }
-
-            var length = at - start - negative - (point < 0 ? 0 : 1);
-            if (length is > 0 and <= ExactDigits && (at == text.Length || text[at] == ','))
-            {
-                values[count] = digits * (1 - (2 * negative)) / Powers[point < 0 ? 0 : at - point];
-                continue;
-            }
-
-            at = text[at..].IndexOf((byte)',') is >= 0 and var comma ? at + comma : text.Length;
-            if (!TryParse(text[start..at], out values[count]))
-            {
-                return count;
-            }
+            start = end + 1;
         }
 
-        return at >= text.Length + Math.Sign(values.Length) ? values.Length : -1;
+        return start >= text.Length + Math.Sign(values.Length) ? values.Length : -1;
     }
 
-    private static bool TryParse(ReadOnlySpan<byte> cell, out double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfCell(ReadOnlySpan<byte> text, int start)
     {
-        value = double.NaN;
-        return cell.IsEmpty
+        var rest = text[start..];
+        var commas = rest.Length < 16 ? 0 : Vector128.Equals(Vector128.Create(rest), Vector128.Create((byte)',')).ExtractMostSignificantBits();
+        return commas != 0 ? start + BitOperations.TrailingZeroCount(commas) : rest.IndexOf((byte)',') is >= 0 and var at ? start + at : text.Length;
+    }
+
+    // Up to eight digits, or seven and a point. Dividing them by a power of ten rounds exactly as a full parser does.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryShort(ReadOnlySpan<byte> text, int start, int end, out double value)
+    {
+        value = 0;
+        var negative = start < end ? Unsafe.BitCast<bool, byte>(text[start] == '-') : 0;
+        if (end < 8 || end - start - negative is not (>= 2 and <= 8 and var length))
+        {
+            return false;
+        }
+
+        var unused = 8 * (8 - length);
+        var digits = (BinaryPrimitives.ReadUInt64LittleEndian(text[(end - 8)..]) ^ ('0' * EachByte)) >> unused << unused;
+        var (others, decimals) = ((digits | (digits + (0x76 * EachByte))) & (0x80 * EachByte), 0);
+        if (others != 0)
+        {
+            var point = BitOperations.TrailingZeroCount(others) - 7;
+            if (!BitOperations.IsPow2(others) || (byte)(digits >> point) != ('.' ^ '0'))
+            {
+                return false;
+            }
+
+            (digits, decimals) = ((digits >> point >> 8 << point << 8) | ((digits & ((1UL << point) - 1)) << 8), 7 - (point / 8));
+        }
+
+        // Pairs of digits, then fours, then all eight.
+        digits = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
+        digits = ((digits * 100) + (digits >> 16)) & 0x0000FFFF0000FFFF;
+        value = (int)((digits * 10000) + (digits >> 32)) * (1 - (2 * negative)) / Powers[decimals];
+        return true;
+    }
+
+    private static bool TryAny(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = cell is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0' : double.NaN;
+        return cell.IsEmpty || !double.IsNaN(value)
             || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) <= MessageLimits.MaxMagnitude);
     }
 }

@@ -8,6 +8,9 @@ namespace GridWorkers.Files;
 /// <summary>Turns a folder of nodes, lines and time tables into a <c>border-request</c>.</summary>
 public static class BorderFolder
 {
+    /// <summary>Below its header a time table holds only times and numbers, so its start shows its encoding.</summary>
+    private const long HeaderBytes = 1 << 20;
+
     private static readonly string[] Lists = ["nodes", "lines"];
 
     private static readonly string[] Series =
@@ -38,7 +41,7 @@ public static class BorderFolder
                 }
                 else
                 {
-                    Table.Read(origin.File, TimeTableWriter.TimeNames, settings, findings, table => TimeTableWriter.Write(table, json, origin, IsNamed));
+                    Table.Read(origin.File, TimeTableWriter.TimeNames, settings, findings, table => TimeTableWriter.Write(table, json, origin, IsNamed), HeaderBytes);
                 }
             }
         });

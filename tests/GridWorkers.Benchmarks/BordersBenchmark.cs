@@ -17,13 +17,8 @@ internal sealed class BordersBenchmark : IBenchmark
         var seconds = Measure.Seconds(() =>
         {
             var findings = new Findings();
-            var sw = System.Diagnostics.Stopwatch.StartNew(); // DBG
             using var message = JsonText.Parse(BorderFolder.Read(path, "bench", [], new(), findings)!.Body, "$", findings)!;
-            Console.Write($"read {sw.ElapsedMilliseconds} "); // DBG
-            var data = BorderDecoder.Decode(JsonField.Root(message.RootElement, findings))!;
-            Console.Write($"decode {sw.ElapsedMilliseconds} "); // DBG
-            BorderEngine.Account(data, findings);
-            Console.WriteLine($"account {sw.ElapsedMilliseconds} "); // DBG
+            BorderEngine.Account(BorderDecoder.Decode(JsonField.Root(message.RootElement, findings))!, findings);
         });
         Measure.Compare("Read and account", seconds, "pandas", Peer.Seconds("borders.py", path));
         return Task.CompletedTask;

@@ -77,6 +77,7 @@ public sealed class BorderTests
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'columns': {'dwon': [1]}}", "unknown-reference netFlow.columns.dwon")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'columns': {'up': [1, 2]}}", "invalid netFlow.columns.up")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'names': ['up'], 'rows': ['1,2']}", "invalid netFlow.rows[0]")]
+    [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'names': ['up', 'down'], 'rows': ['1234567,1.2.3']}", "invalid netFlow.rows[0]")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z', '2025-01-01T01:00+01:00'], 'columns': {}}", "duplicate netFlow.times[1]")]
     public void Bad_input_is_named(string members, string expected)
     {

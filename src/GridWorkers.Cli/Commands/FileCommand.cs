@@ -75,7 +75,7 @@ internal abstract class FileCommand : Verb
         call.Terminal.ShowFindings(answer, message.Locate);
         if (call.Json)
         {
-            call.Terminal.JsonLine(answer.WholeResult());
+            call.Terminal.JsonLine(answer.Head(), answer.Payload.Result.AsSpan(1));
         }
         else if (!failed)
         {

@@ -38,9 +38,10 @@ internal sealed partial class Terminal(Stream output, TextWriter error) : IDispo
         Text.Flush();
     }
 
-    public void JsonLine(ReadOnlySpan<byte> json)
+    public void JsonLine(ReadOnlySpan<byte> json, ReadOnlySpan<byte> rest = default)
     {
         output.Write(json);
+        output.Write(rest);
         output.Write("\n"u8);
     }
 

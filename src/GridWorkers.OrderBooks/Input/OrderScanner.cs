@@ -60,30 +60,32 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at)
 
     private bool TryNumber(out long millionths)
     {
+        // Locals stay in registers, and fields do not.
         var negative = Take('-');
-        var (first, value) = (at, 0L);
-        for (; at - first < 7 && Digit() is >= 0 and var digit; at++)
+        var text = json;
+        var (first, next, value) = (at, at, 0L);
+        for (; next - first < 7 && Digit(text, next) is >= 0 and var digit; next++)
         {
             value = (10 * value) + digit;
         }
 
-        millionths = value * Fixed.Unit;
-        if (at == first || at - first == 7 || (json[first] == '0' && at - first > 1))
+        millionths = value *= Fixed.Unit;
+        if (next == first || next - first == 7 || (text[first] == '0' && next - first > 1))
         {
             return false;
         }
 
-        if (at < json.Length && json[at] == '.')
+        if (next < text.Length && text[next] == '.')
         {
-            first = ++at;
-            for (var unit = Fixed.Unit / 10; Digit() is >= 0 and var digit; at++, unit /= 10)
+            first = ++next;
+            for (var unit = Fixed.Unit / 10; Digit(text, next) is >= 0 and var digit; next++, unit /= 10)
             {
-                millionths += at - first == 6 && digit >= 5 ? 1 : unit * digit;
+                value += next - first == 6 && digit >= 5 ? 1 : unit * digit;
             }
         }
 
-        millionths = negative ? -millionths : millionths;
-        return at > first;
+        (millionths, at) = (negative ? -value : value, next);
+        return next > first;
     }
 
     private bool TryTime(out long ticks)
@@ -132,7 +134,8 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Digit() => (uint)at < (uint)json.Length && (uint)(json[at] - '0') <= 9 ? json[at] - '0' : -1;
+    private static int Digit(ReadOnlySpan<byte> text, int at) =>
+        (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9 ? text[at] - '0' : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Peek()

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace GridWorkers.OrderBooks.Input;
@@ -46,7 +47,7 @@ internal sealed class SideBuilder
             sorted[index] = ((dearestFirst ? -orders[index].Price : orders[index].Price) << IndexBits) + index;
         }
 
-        sorted.Sort();
+        Sort(sorted);
         var side = new Order[orders.Length];
         for (var (from, to) = (0, 1); from < sorted.Length; from = to++)
         {
@@ -66,6 +67,31 @@ internal sealed class SideBuilder
         built += side.Length;
         Discard();
         return side;
+    }
+
+    // For a usual side, counting the smaller keys a vector at a time beats a sort whose every branch is a guess.
+    private static void Sort(Span<long> distinct)
+    {
+        const int MostCounted = 192;
+        if (distinct.Length > MostCounted || !Vector.IsHardwareAccelerated)
+        {
+            distinct.Sort();
+            return;
+        }
+
+        Span<long> padded = stackalloc long[(distinct.Length + Vector<long>.Count - 1) / Vector<long>.Count * Vector<long>.Count];
+        padded.Fill(long.MaxValue);
+        distinct.CopyTo(padded);
+        foreach (var key in padded[..distinct.Length])
+        {
+            var (own, smaller) = (new Vector<long>(key), Vector<long>.Zero);
+            foreach (var others in MemoryMarshal.Cast<long, Vector<long>>(padded))
+            {
+                smaller -= Vector.LessThan(others, own);
+            }
+
+            distinct[(int)Vector.Sum(smaller)] = key;
+        }
     }
 
     private void SortByAge(Span<long> level)

@@ -13,8 +13,11 @@ namespace GridWorkers.Pipeline.Books;
 /// </summary>
 internal sealed class BookLane(BookKey key, Patience patience)
 {
+    /// <summary>Well below the messages in hand, so that the next are received and decoded while these are stored.</summary>
+    private const int MaxBatch = 12;
+
     private readonly Lock gate = new();
-    private List<Item> waiting = [];
+    private readonly List<Item> waiting = [];
     private bool draining;
     private Book? cached;
 
@@ -45,7 +48,8 @@ internal sealed class BookLane(BookKey key, Patience patience)
             List<Item> batch;
             lock (gate)
             {
-                (batch, waiting) = (waiting, []);
+                batch = waiting[..Math.Min(waiting.Count, MaxBatch)];
+                waiting.RemoveRange(0, batch.Count);
                 if (batch.Count == 0)
                 {
                     draining = false;

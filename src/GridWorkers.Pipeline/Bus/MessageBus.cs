@@ -70,7 +70,7 @@ internal sealed class MessageBus : IAsyncDisposable
     /// <summary>Returns once the broker has confirmed the event.</summary>
     public Task PublishAsync(Answer answer, string? traceParent)
     {
-        var delivery = new Delivery(answer.Event() is var body && Fits(body) ? body : answer.Pointer()) { TraceParent = traceParent };
+        var delivery = new Delivery(answer.Event(Broker.MaxBodyBytes)) { TraceParent = traceParent };
         return SendAsync(answer.Entry.EventType, delivery, Guid.Parse(answer.Entry.EventId));
     }
 

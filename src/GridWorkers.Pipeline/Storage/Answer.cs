@@ -10,16 +10,18 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
     /// <summary>Whether the message had been answered before, and caused no new work this time.</summary>
     public bool IsRepeat { get; init; }
 
-    /// <summary>The event, with the same bytes each time.</summary>
-    public byte[] Event() => Wrap(Payload.Summary ?? Payload.Result);
+    /// <summary>The event, with the same bytes each time. Past <paramref name="maxBytes"/> it only says that the store has the result.</summary>
+    public byte[] Event(int maxBytes = int.MaxValue)
+    {
+        var (head, json) = (Head(), Payload.Summary ?? Payload.Result);
+        return [.. head, .. head.Length + json.Length > maxBytes ? "\"resultInStore\":true}"u8 : json.AsSpan(1)];
+    }
 
     /// <summary>The event's three fields around the whole stored result.</summary>
-    public byte[] WholeResult() => Wrap(Payload.Result);
+    public byte[] WholeResult() => [.. Head(), .. Payload.Result.AsSpan(1)];
 
-    /// <summary>Stands in for an event that is too large for a broker.</summary>
-    public byte[] Pointer() => Wrap("""{"resultInStore":true}"""u8);
-
-    private byte[] Wrap(ReadOnlySpan<byte> json)
+    /// <summary>What replaces the opening brace of a result.</summary>
+    public byte[] Head()
     {
         var head = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(head, OutcomeJson.WriterOptions))
@@ -30,6 +32,6 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
             writer.WriteString("eventId", Entry.EventId);
         }
 
-        return [.. head.WrittenSpan, (byte)',', .. json[1..]];
+        return [.. head.WrittenSpan, (byte)','];
     }
 }

@@ -1,3 +1,5 @@
+using Dapper;
+
 namespace GridWorkers.Pipeline.Storage;
 
 /// <summary>The SQL of <c>journal</c> and <c>payloads</c>.</summary>
@@ -9,29 +11,24 @@ internal static class Journal
     public static async Task<Answer?> AppendAsync(this Session session, JournalEntry entry, Payload payload, byte[] body)
     {
         entry = entry with { CommittedAt = DateTime.UtcNow };
+        var (values, text) = (new DynamicParameters(entry), (Func<string, string>)session.Store.AsText);
+        values.AddDynamicParams(new { payload.Warnings, payload.FollowUp, payload.Summary, payload.Result, body, due = OutboxTable.NextDue() });
+
+        // One round trip: the event ID is in the journal only if the first statement stored it.
+        const string Stored = "FROM journal WHERE digest = @Digest AND event_id = @EventId";
         var seq = await session.FirstOrDefaultAsync<long?>(
-            """
+            $"""
             INSERT INTO journal (digest, message_type, request_id, raw_request_id, event_type, event_id, exchange, delivery_area,
                 position_id, previous_seq, revision, kept, unrepeatable, trace_parent, received_at, committed_at, decode_ms, compute_ms)
-            VALUES (@Digest, @MessageType, @RequestId, @RawRequestId, @EventType, @EventId, @Exchange, @DeliveryArea,
-                @PositionId, @PreviousSeq, @Revision, @Kept, @Unrepeatable, @TraceParent, @ReceivedAt, @CommittedAt, @DecodeMs, @ComputeMs)
-            ON CONFLICT (digest) DO NOTHING RETURNING seq
-            """,
-            entry);
-        if (seq is null)
-        {
-            return null;
-        }
-
-        var text = session.Store.AsText;
-        await session.ExecuteAsync(
-            $"""
+            VALUES (@Digest, @MessageType, @RequestId, @RawRequestId, @EventType, @EventId, @Exchange, @DeliveryArea, @PositionId,
+                @PreviousSeq, @Revision, @Kept, @Unrepeatable, @TraceParent, @ReceivedAt, @CommittedAt, @DecodeMs, @ComputeMs)
+            ON CONFLICT (digest) DO NOTHING;
             INSERT INTO payloads (seq, warnings, follow_up, summary, result, body)
-            VALUES (@seq, {text("@Warnings")}, {text("@FollowUp")}, {text("@Summary")}, {text("@Result")}, @body);
-            INSERT INTO outbox (seq, due_at) VALUES (@seq, @due)
+            SELECT seq, {text("@Warnings")}, {text("@FollowUp")}, {text("@Summary")}, {text("@Result")}, @body {Stored};
+            INSERT INTO outbox (seq, due_at) SELECT seq, @due {Stored} RETURNING seq
             """,
-            new { seq, payload.Warnings, payload.FollowUp, payload.Summary, payload.Result, body, due = OutboxTable.NextDue() });
-        return new Answer(entry with { Seq = seq.Value }, payload);
+            values);
+        return seq is null ? null : new Answer(entry with { Seq = seq.Value }, payload);
     }
 
     /// <summary>Counts a repeat of a stored message, and puts its event in the outbox again.</summary>

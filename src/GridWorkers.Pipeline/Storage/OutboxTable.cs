@@ -18,11 +18,9 @@ internal static class OutboxTable
         """,
         new { due = NextDue(), now = DateTime.UtcNow, count });
 
-    public static async Task<int> MarkSentAsync(this Session session, IEnumerable<(long Seq, DateTime At)> sent)
-    {
-        // A fixed order keeps two processes from locking the same rows crosswise.
-        var rows = sent.OrderBy(row => row.Seq).Select(row => new { row.Seq, row.At }).ToList();
-        return await session.ExecuteAsync(
-            "UPDATE journal SET published_at = @At WHERE seq = @Seq AND published_at IS NULL; DELETE FROM outbox WHERE seq = @Seq", rows);
-    }
+    public static Task<int> MarkSentAsync(this Session session, IEnumerable<(long Seq, DateTime At)> sent) =>
+        session.ExecuteBatchAsync(
+            ["UPDATE journal SET published_at = @At WHERE seq = @Seq AND published_at IS NULL", "DELETE FROM outbox WHERE seq = @Seq"],
+            // A fixed order keeps two processes from locking the same rows crosswise.
+            [.. sent.OrderBy(row => row.Seq).Select(row => new Dictionary<string, object> { ["Seq"] = row.Seq, ["At"] = row.At })]);
 }

@@ -72,6 +72,7 @@ internal static partial class PostgresAddress
             MaxPoolSize = 16,
             MaxAutoPrepare = 40,
             AutoPrepareMinUsages = 2,
+            NoResetOnClose = true,
             CommandTimeout = 120,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };

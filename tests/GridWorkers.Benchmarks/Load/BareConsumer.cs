@@ -14,7 +14,7 @@ internal static class BareConsumer
     /// <summary>Consumes until the connection is disposed.</summary>
     public static async Task<IConnection> StartAsync(Servers servers, Store store, byte[] sample)
     {
-        await store.QueryAsync(session => session.ExecuteAsync("CREATE TABLE bare (body bytea COMPRESSION lz4, result bytea COMPRESSION lz4)"));
+        await store.QueryAsync(session => session.ExecuteAsync("CREATE TABLE IF NOT EXISTS bare (body bytea COMPRESSION lz4, result bytea COMPRESSION lz4)"));
         var connection = await servers.ConnectToBrokerAsync();
         var channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true, consumerDispatchConcurrency: MessageBus.BookWindow));
         var (consumer, rest) = (new AsyncEventingBasicConsumer(channel), sample[sample.AsSpan().IndexOf("\"eventId\""u8)..]);
