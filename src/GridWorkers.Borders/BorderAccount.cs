@@ -26,7 +26,8 @@ internal static class BorderAccount
         {
             From = up.Area,
             To = down.Area,
-            Totals = new(Energy(up.Sent), Energy(down.Sent), Energy(net), Energy(losses), Energy(against), Total(rent, null).Total, meanSpread),
+            Totals = new(
+                Energy(up.Sent), Energy(down.Sent), Energy(net), Energy(losses), Energy(against), Total(rent, null).Total, meanSpread),
             CapacityUp = SeriesOf(up.Capacity),
             CapacityDown = SeriesOf(down.Capacity),
             SentUp = SeriesOf(up.Sent),
@@ -56,7 +57,13 @@ internal static class BorderAccount
         {
             From = border.To,
             To = border.From,
-            Totals = sum with { SentUpMwh = sum.SentDownMwh, SentDownMwh = sum.SentUpMwh, SentNetMwh = 0 - sum.SentNetMwh, MeanSpread = 0 - sum.MeanSpread },
+            Totals = sum with
+            {
+                SentUpMwh = sum.SentDownMwh,
+                SentDownMwh = sum.SentUpMwh,
+                SentNetMwh = 0 - sum.SentNetMwh,
+                MeanSpread = 0 - sum.MeanSpread,
+            },
             CapacityUp = border.CapacityDown,
             CapacityDown = border.CapacityUp,
             SentUp = border.SentDown,
@@ -75,7 +82,8 @@ internal static class BorderAccount
     private static Series? Negated(Series? series) =>
         series is null ? null : new(Apply(series.AsSpan(), series.AsSpan(), series.AsSpan(), static (x, _, _) => -x));
 
-    private static double[]? Earned(Crossing way, Crossing other) => Difference(Product(way.Received, other.Price), Product(way.Sent, way.Price));
+    private static double[]? Earned(Crossing way, Crossing other) =>
+        Difference(Product(way.Received, other.Price), Product(way.Sent, way.Price));
 
     // Subtracting a value from itself gives 0, and keeps a missing one missing.
     private static Vector<double> AgainstPrice(Vector<double> flow, Vector<double> gain, Vector<double> _) =>

@@ -11,8 +11,10 @@ public static class BorderDecoder
     /// <summary>Null after errors.</summary>
     public static BorderData? Decode(JsonField message)
     {
-        var names = Enum.GetValues<Quantity>().ToDictionary(quantity => quantity, quantity => JsonNamingPolicy.CamelCase.ConvertName(quantity.ToString()));
-        message.IsObjectOf(["type", "requestId", "nodes", "lines", "borders", "intervalMinutes", "areaColumn", "fromColumn", "toColumn", .. names.Values]);
+        var names = Enum.GetValues<Quantity>()
+            .ToDictionary(quantity => quantity, quantity => JsonNamingPolicy.CamelCase.ConvertName(quantity.ToString()));
+        message.IsObjectOf(
+            ["type", "requestId", "nodes", "lines", "borders", "intervalMinutes", "areaColumn", "fromColumn", "toColumn", .. names.Values]);
         var areaOf = Nodes(message);
         List<string> areas = [.. areaOf.Values.OfType<string>().Distinct()];
         var (lines, ownPairs) = (Lines(message, areaOf), areas.ToDictionary(area => area, AreaPair? (area) => new(area, area)));
@@ -26,7 +28,8 @@ public static class BorderDecoder
             }
         }
 
-        if (tables.ContainsKey(Quantity.NetFlow) && tables.Keys.Any(quantity => quantity is >= Quantity.SentUp and <= Quantity.ReceivedDown))
+        if (tables.ContainsKey(Quantity.NetFlow)
+            && tables.Keys.Any(quantity => quantity is >= Quantity.SentUp and <= Quantity.ReceivedDown))
         {
             message["netFlow"].Error(ErrorCodes.Ambiguous, "Give either the net flow, or the sent and received flows.");
         }
@@ -38,7 +41,9 @@ public static class BorderDecoder
             .. lines.Values.OfType<AreaPair>().SelectMany(pair => new[] { pair, pair.Reversed() }).Distinct()
                 .OrderBy(pair => pair.From, StringComparer.Ordinal).ThenBy(pair => pair.To, StringComparer.Ordinal),
         ];
-        return message.Findings.HasErrors ? null : new(areas, joined, borders ?? joined, minutes is { } length ? TimeSpan.FromMinutes(length) : null, tables);
+        return message.Findings.HasErrors
+            ? null
+            : new(areas, joined, borders ?? joined, minutes is { } length ? TimeSpan.FromMinutes(length) : null, tables);
     }
 
     private static JsonTable Table(JsonField list, params string[] columns)
@@ -73,7 +78,11 @@ public static class BorderDecoder
     // Null for a line that crosses no border.
     private static Dictionary<string, AreaPair?> Lines(JsonField message, Dictionary<string, string?> areaOf)
     {
-        var table = Table(message["lines"], "line", message["fromColumn"].Optional?.Text() ?? "node_from", message["toColumn"].Optional?.Text() ?? "node_to");
+        var table = Table(
+            message["lines"],
+            "line",
+            message["fromColumn"].Optional?.Text() ?? "node_from",
+            message["toColumn"].Optional?.Text() ?? "node_to");
         var (ids, lines) = (new HashSet<string>(), new Dictionary<string, AreaPair?>());
         string? AreaAt(int column)
         {
@@ -107,7 +116,8 @@ public static class BorderDecoder
         {
             border.Error(fitting is [] ? ErrorCodes.UnknownReference : ErrorCodes.Ambiguous, fitting is []
                 ? $"This is not a pair of two areas. {Names.Hint("", areas)}"
-                : $"It could be {string.Join(" or ", fitting.Select(pair => $"{pair.From} to {pair.To}"))}. Give it as from and to, or as --borders FROM:TO.");
+                : $"It could be {string.Join(" or ", fitting.Select(pair => $"{pair.From} to {pair.To}"))}. "
+                    + "Give it as from and to, or as --borders FROM:TO.");
         }
 
         return fitting.FirstOrDefault() ?? new("", "");

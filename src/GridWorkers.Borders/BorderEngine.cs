@@ -22,7 +22,9 @@ public sealed class BorderEngine
             || (long)Math.Max(2 * pairs.Count, data.Areas.Count) * timeline.Times.Length > BorderLimits.MaxBorderTimes)
         {
             findings.Error(
-                ErrorCodes.LimitExceeded, "$", $"The limits are {BorderLimits.MaxTimes:N0} times, and {BorderLimits.MaxBorderTimes:N0} borders × times. Send a shorter period.");
+                ErrorCodes.LimitExceeded, "$",
+                $"The limits are {BorderLimits.MaxTimes:N0} times, and {BorderLimits.MaxBorderTimes:N0} borders × times. "
+                + "Send a shorter period.");
             return null;
         }
 

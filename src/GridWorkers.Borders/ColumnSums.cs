@@ -3,7 +3,9 @@ using GridWorkers.Contracts.Borders;
 
 namespace GridWorkers.Borders;
 
-/// <summary>Sums a table's columns by the way that power crosses from area to area, row by row, so that no line's values are kept.</summary>
+/// <summary>
+/// Sums a table's columns by the way that power crosses from area to area, row by row, so that no line's values are kept.
+/// </summary>
 internal sealed class ColumnSums
 {
     private readonly (AreaPair Way, int[] Along, int[] Against, double[] Sums)[] ways;
@@ -18,7 +20,9 @@ internal sealed class ColumnSums
         var columns = endsOf.Index().Where(column => column.Item is not null).ToLookup(column => column.Item!, column => column.Index);
         var keys = columns.Select(line => line.Key).SelectMany(way => isNet ? [way, way.Reversed()] : new[] { way }).Distinct();
         least = isNet ? 0 : double.NegativeInfinity;
-        ways = [.. keys.Select(way => (isDown ? way.Reversed() : way, columns[way].ToArray(), isNet ? [.. columns[way.Reversed()]] : Array.Empty<int>(), new double[rows]))];
+        ways = [.. keys.Select(way => (isDown
+            ? way.Reversed()
+            : way, columns[way].ToArray(), isNet ? [.. columns[way.Reversed()]] : Array.Empty<int>(), new double[rows]))];
     }
 
     public Dictionary<AreaPair, double[]> ToDictionary() => ways.ToDictionary(way => way.Way, way => way.Sums);

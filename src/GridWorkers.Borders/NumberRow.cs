@@ -37,8 +37,12 @@ internal static class NumberRow
     private static int EndOfCell(ReadOnlySpan<byte> text, int start)
     {
         var rest = text[start..];
-        var commas = rest.Length < 16 ? 0 : Vector128.Equals(Vector128.Create(rest), Vector128.Create((byte)',')).ExtractMostSignificantBits();
-        return commas != 0 ? start + BitOperations.TrailingZeroCount(commas) : rest.IndexOf((byte)',') is >= 0 and var at ? start + at : text.Length;
+        var commas = rest.Length < 16
+            ? 0
+            : Vector128.Equals(Vector128.Create(rest), Vector128.Create((byte)',')).ExtractMostSignificantBits();
+        return commas != 0
+            ? start + BitOperations.TrailingZeroCount(commas)
+            : rest.IndexOf((byte)',') is >= 0 and var at ? start + at : text.Length;
     }
 
     // Up to eight digits, or seven and a point. Dividing them by a power of ten rounds exactly as a full parser does.
@@ -77,6 +81,7 @@ internal static class NumberRow
     {
         value = cell is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0' : double.NaN;
         return cell.IsEmpty || !double.IsNaN(value)
-            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) <= MessageLimits.MaxMagnitude);
+            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && Math.Abs(value) <= MessageLimits.MaxMagnitude);
     }
 }

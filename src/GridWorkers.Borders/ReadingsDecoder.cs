@@ -54,7 +54,8 @@ internal static class ReadingsDecoder
             places[row] = place;
             if (place > 0 && times[order[place - 1]] == times[row])
             {
-                table.Findings.Error(ErrorCodes.Duplicate, $"{table.Path}.times[{row}]", $"The time {IsoTime.Format(times[row])} is given twice.");
+                table.Findings.Error(
+                    ErrorCodes.Duplicate, $"{table.Path}.times[{row}]", $"The time {IsoTime.Format(times[row])} is given twice.");
             }
         }
 
@@ -106,7 +107,8 @@ internal static class ReadingsDecoder
             foreach (var cell in list.Element.EnumerateArray())
             {
                 cells[(row * columns.Count) + column] =
-                    cell.ValueKind == JsonValueKind.Number && cell.TryGetDouble(out var value) && Math.Abs(value) <= MessageLimits.MaxMagnitude
+                    cell.ValueKind == JsonValueKind.Number && cell.TryGetDouble(out var value)
+                        && Math.Abs(value) <= MessageLimits.MaxMagnitude
                         ? value
                         : new JsonField(cell, $"{list.Path}[{row}]", list.Findings).Optional?.Number() ?? double.NaN;
                 row++;
@@ -134,7 +136,8 @@ internal static class ReadingsDecoder
         foreach (var (row, count) in read.Index().Where(row => row.Item != names.Count))
         {
             rows[row].Error(ErrorCodes.Invalid, count >= 0 && count < names.Count
-                ? $"The value of {UserText.Quote(names[count])} is not a number within ±{MessageLimits.MaxMagnitude:G1}, or the row ends before it."
+                ? $"The value of {UserText.Quote(names[count])} is not a number within ±{MessageLimits.MaxMagnitude:G1}, "
+                    + "or the row ends before it."
                 : $"Expected text with {names.Count} values and commas between them.");
         }
     }

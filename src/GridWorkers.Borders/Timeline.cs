@@ -33,7 +33,8 @@ internal sealed class Timeline
         var tables = readings.Select(table => (Table: table, Starts: table.Times.Select(time => time.UtcTicks).ToArray()))
             .Select(table => (table.Table, table.Starts, Ends: EndsOf(table.Starts, interval)))
             .ToList();
-        var steps = tables.ConvertAll(table => table.Starts.Zip(table.Ends, (start, end) => end - start).DefaultIfEmpty(long.MaxValue).Min());
+        var steps = tables.ConvertAll(
+            table => table.Starts.Zip(table.Ends, (start, end) => end - start).DefaultIfEmpty(long.MaxValue).Min());
         var (finest, cuts) = (steps.DefaultIfEmpty().Min(), new HashSet<long>());
         foreach (var ((_, starts, ends), own) in tables.Zip(steps))
         {
@@ -55,7 +56,8 @@ internal sealed class Timeline
     {
         var own = rows[table];
         var aligned = own.Length == table.Times.Count;
-        return table.Sums.ToDictionary(way => way.Key, way => aligned ? way.Value : Array.ConvertAll(own, row => row < 0 ? double.NaN : way.Value[row]));
+        return table.Sums.ToDictionary(
+            way => way.Key, way => aligned ? way.Value : Array.ConvertAll(own, row => row < 0 ? double.NaN : way.Value[row]));
     }
 
     // A value holds until the next, unless that is further off than the steps around it: then rows are missing.

@@ -2,7 +2,9 @@ using GridWorkers.Contracts.Clearing;
 
 namespace GridWorkers.Clearing;
 
-/// <summary>A checked market. In every order, q &gt; 0 sells and q &lt; 0 buys. <see cref="MarketDecoder"/> makes one from a request.</summary>
+/// <summary>
+/// A checked market. In every order, q &gt; 0 sells and q &lt; 0 buys. <see cref="MarketDecoder"/> makes one from a request.
+/// </summary>
 public sealed record Market
 {
     public required ClearingOptions Options { get; init; }

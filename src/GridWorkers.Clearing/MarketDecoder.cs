@@ -32,14 +32,18 @@ public static class MarketDecoder
         var steps = CurveTables.Steps(market["step_orders"], places, options);
         var slopes = CurveTables.Slopes(market["piecewise_linear_orders"], places, options);
         var blocks = BlockTable.Read(market["block_orders"], places);
-        List<ComplexOrder> complex = [.. ComplexTables.Read(market, places, scalable: false), .. ComplexTables.Read(market, places, scalable: true)];
+        List<ComplexOrder> complex =
+        [
+            .. ComplexTables.Read(market, places, scalable: false), .. ComplexTables.Read(market, places, scalable: true),
+        ];
         var (network, links, limits) = NetworkTables.Read(market, places, options.Network);
         var zones = places.Zones();
         if (zones.Count > ClearingLimits.MaxZones || (long)zones.Count * places.Periods.Count > ClearingLimits.MaxZonePeriods)
         {
             market.Error(
                 ErrorCodes.LimitExceeded,
-                $"The market has {zones.Count} zones; the limits are {ClearingLimits.MaxZones}, and {ClearingLimits.MaxZonePeriods} zones × periods.");
+                $"The market has {zones.Count} zones; the limits are {ClearingLimits.MaxZones}, "
+                + $"and {ClearingLimits.MaxZonePeriods} zones × periods.");
         }
 
         return market.Findings.HasErrors ? null : new Market

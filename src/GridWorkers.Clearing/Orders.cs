@@ -5,7 +5,8 @@ public readonly record struct CurveOrder(string Id, string Zone, int T, double P
 
 /// <param name="Code">The parent of a linked block, or the group of an exclusive one.</param>
 /// <param name="Profile">Its periods with volume, in time order.</param>
-public sealed record Block(string Id, string Zone, BlockType Type, string Code, double Price, double Mar, IReadOnlyList<(int T, double Q)> Profile);
+public sealed record Block(
+    string Id, string Zone, BlockType Type, string Code, double Price, double Mar, IReadOnlyList<(int T, double Q)> Profile);
 
 public enum BlockType
 {

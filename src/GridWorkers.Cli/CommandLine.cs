@@ -67,7 +67,8 @@ internal static class CommandLine
                 OperationCanceledException when stop.IsCancellationRequested => "Stopped before the end. What was answered is stored.",
                 DbException or SocketException or TimeoutException => $"The store cannot be used: {exception.Message}",
                 IOException => exception.Message,
-                _ => $"A fault in GridWorkers: {(parsed.GetValue(CommonOptions.Verbose) ? exception : $"{exception.Message} (--verbose shows where)")}",
+                _ => "A fault in GridWorkers: "
+                    + $"{(parsed.GetValue(CommonOptions.Verbose) ? exception : $"{exception.Message} (--verbose shows where)")}",
             });
             return exception is SettingsException ? ExitCode.Usage : ExitCode.Failure;
         }
@@ -76,12 +77,17 @@ internal static class CommandLine
     private static List<string> UsageErrors(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        string[] known = [.. command.Subcommands.Select(verb => verb.Name), .. command.Options.Concat(CommonOptions.All).Select(option => option.Name).Distinct()];
+        string[] known =
+        [
+            .. command.Subcommands.Select(verb => verb.Name),
+            .. command.Options.Concat(CommonOptions.All).Select(option => option.Name).Distinct(),
+        ];
 
         // The parser would take a misspelt option for a file name.
         var misspelt = parsed.Tokens
             .TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Select(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal) ? token.Value : null)
+            .Select(
+                token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal) ? token.Value : null)
             .Concat(command is Verb ? [] : parsed.UnmatchedTokens.Take(1))
             .OfType<string>()
             .Select(word => word.Split('=')[0])

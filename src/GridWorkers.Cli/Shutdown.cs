@@ -8,7 +8,8 @@ internal sealed class Shutdown : IDisposable
     private readonly CancellationTokenSource requested = new();
     private readonly PosixSignalRegistration[] signals;
 
-    public Shutdown() => signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Ask), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Ask)];
+    public Shutdown() =>
+        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Ask), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Ask)];
 
     public CancellationToken Requested => requested.Token;
 

@@ -13,7 +13,9 @@ public static class IsoTime
         "yyyy-MM-dd'T'HH:mm'Z'", "yyyy-MM-dd'T'HH:mmzzz",
     ];
 
-    /// <summary>Takes a space for the <c>T</c>, as Python prints it, and cuts fractions finer than 100 ns. Years run from 1900 to 2999.</summary>
+    /// <summary>
+    /// Takes a space for the <c>T</c>, as Python prints it, and cuts fractions finer than 100 ns. Years run from 1900 to 2999.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out DateTimeOffset utc)
     {
         utc = default;
@@ -57,10 +59,13 @@ public static class IsoTime
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int Two(ReadOnlySpan<TChar> text, int at) =>
-            (uint)(At(text, at) - '0') <= 9 && (uint)(At(text, at + 1) - '0') <= 9 ? (10 * (At(text, at) - '0')) + At(text, at + 1) - '0' : -10_000;
+            (uint)(At(text, at) - '0') <= 9 && (uint)(At(text, at + 1) - '0') <= 9
+                ? (10 * (At(text, at) - '0')) + At(text, at + 1) - '0'
+                : -10_000;
 
         utc = default;
-        if (text.Length < 20 || At(text, 4) != '-' || At(text, 7) != '-' || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':' || At(text, 16) != ':')
+        if (text.Length < 20 || At(text, 4) != '-' || At(text, 7) != '-' || At(text, 10) is not ('T' or ' ')
+            || At(text, 13) != ':' || At(text, 16) != ':')
         {
             return false;
         }

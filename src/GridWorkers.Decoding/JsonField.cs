@@ -49,7 +49,9 @@ public readonly struct JsonField(JsonElement element, string path, Findings find
         }
 
         var raw = Raw;
-        Error(ErrorCodes.Invalid, $"Expected {what}, found {UserText.Printable(Encoding.UTF8.GetString(raw[..Math.Min(raw.Length, 256)]), 60)}.");
+        Error(
+            ErrorCodes.Invalid,
+            $"Expected {what}, found {UserText.Printable(Encoding.UTF8.GetString(raw[..Math.Min(raw.Length, 256)]), 60)}.");
     }
 
     /// <summary>An id or a name: text that is not empty, or a number as it is written.</summary>

@@ -141,7 +141,8 @@ public sealed class JsonTable
             {
                 if (cells[column].ValueKind != JsonValueKind.Undefined)
                 {
-                    Error(Row, column, ErrorCodes.Duplicate, $"{UserText.Quote(JsonField.NameOf(member))} gives this column a second time.");
+                    Error(
+                        Row, column, ErrorCodes.Duplicate, $"{UserText.Quote(JsonField.NameOf(member))} gives this column a second time.");
                 }
 
                 cells[column] = member.Value;
@@ -172,7 +173,9 @@ public sealed class JsonTable
         {
             var why = Objection(name) ?? (Names.Nearest(name, absent) is null ? null : Names.Hint(name, absent));
             Action<string, string> report = why is null ? list.Warn : list.Error;
-            report(ErrorCodes.UnknownName, $"The column {UserText.Quote(name)} is not known{(why is null ? ", and is ignored." : $". {why}")}");
+            report(
+                ErrorCodes.UnknownName,
+                $"The column {UserText.Quote(name)} is not known{(why is null ? ", and is ignored." : $". {why}")}");
         }
 
         foreach (var (column, missing) in gaps)
@@ -183,7 +186,9 @@ public sealed class JsonTable
             }
             else
             {
-                list.Error(ErrorCodes.Missing, $"The column '{columns[column]}' is required. Found: {string.Join(", ", spellings.Keys.Take(20))}.");
+                list.Error(
+                    ErrorCodes.Missing,
+                    $"The column '{columns[column]}' is required. Found: {string.Join(", ", spellings.Keys.Take(20))}.");
             }
         }
     }

@@ -33,6 +33,7 @@ public static class JsonText
         findings.Error(
             cause.Contains("maximum configured depth", StringComparison.Ordinal) ? ErrorCodes.LimitExceeded : ErrorCodes.Malformed,
             path,
-            $"The JSON is not valid at line {exception.LineNumber + 1}, byte {exception.BytePositionInLine + 1}: {UserText.Printable(cause, 200)}");
+            $"The JSON is not valid at line {exception.LineNumber + 1}, byte {exception.BytePositionInLine + 1}: "
+            + $"{UserText.Printable(cause, 200)}");
     }
 }

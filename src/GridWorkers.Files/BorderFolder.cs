@@ -41,7 +41,13 @@ public static class BorderFolder
                 }
                 else
                 {
-                    Table.Read(origin.File, TimeTableWriter.TimeNames, settings, findings, table => TimeTableWriter.Write(table, json, origin, IsNamed), HeaderBytes);
+                    Table.Read(
+                        origin.File,
+                        TimeTableWriter.TimeNames,
+                        settings,
+                        findings,
+                        table => TimeTableWriter.Write(table, json, origin, IsNamed),
+                        HeaderBytes);
                 }
             }
         });

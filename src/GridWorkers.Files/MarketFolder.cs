@@ -18,16 +18,23 @@ public static class MarketFolder
     ];
 
     private static readonly string[] NumberColumns =
-        ["period", "t", "p", "q", "p0", "p1", "mar", "fixedterm", "variableterm", "loadgradient", "cap", "rampup", "rampdown", "ram", "lb", "ptdf"];
+        ["period", "t", "p", "q", "p0", "p1", "mar", "fixedterm", "variableterm", "loadgradient", "cap", "rampup",
+            "rampdown", "ram", "lb", "ptdf"];
 
-    private static readonly string[] HeaderNames = [.. NumberColumns, "id", "zone", "z", "bidding_zone", "country", "node", "condition", "from_zone", "cnec_id"];
+    private static readonly string[] HeaderNames =
+    [
+        .. NumberColumns, "id", "zone", "z", "bidding_zone", "country", "node", "condition", "from_zone", "cnec_id",
+    ];
 
     /// <summary>Null after errors.</summary>
     /// <param name="options">They replace those of <c>options.json</c>.</param>
     public static FileMessage? Read(string folder, string requestId, JsonObject options, ReadSettings settings, Findings findings)
     {
         var files = TableFolder.Find(folder, TableNames, findings, OptionsFile);
-        List<Origin> origins = [.. files.Select(file => new Origin(file.Key == OptionsFile ? OptionsFile : $"market.{file.Key}", file.Value))];
+        List<Origin> origins =
+        [
+            .. files.Select(file => new Origin(file.Key == OptionsFile ? OptionsFile : $"market.{file.Key}", file.Value)),
+        ];
         var body = MessageWriter.Write(MessageTypes.ClearingRequest, requestId, [], files.Values, json =>
         {
             json.WriteStartObject("options");
@@ -44,7 +51,9 @@ public static class MarketFolder
             json.WriteEndObject();
         });
         var locate = Origin.Locator([.. origins, new("market", folder)]);
-        return findings.HasErrors ? null : new(body, path => MessageWriter.NamesOf(options).Any(name => path == $"options.{name}") ? null : locate(path));
+        return findings.HasErrors
+            ? null
+            : new(body, path => MessageWriter.NamesOf(options).Any(name => path == $"options.{name}") ? null : locate(path));
     }
 
     private static bool IsNumber(string key) => NumberColumns.Contains(key) || (key.TrimEnd("0123456789".ToCharArray()) is "q" or "map");

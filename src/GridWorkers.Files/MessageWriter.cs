@@ -9,9 +9,11 @@ internal static class MessageWriter
 {
     /// <param name="settings">Members from the command line.</param>
     /// <param name="files">The files that go in, from which the size is guessed.</param>
-    public static ReadOnlyMemory<byte> Write(string type, string requestId, JsonObject settings, IEnumerable<string> files, Action<Utf8JsonWriter> members)
+    public static ReadOnlyMemory<byte> Write(
+        string type, string requestId, JsonObject settings, IEnumerable<string> files, Action<Utf8JsonWriter> members)
     {
-        var buffer = new System.Buffers.ArrayBufferWriter<byte>((int)Math.Min(MessageLimits.MaxBytes, 4096 + (1.05 * files.Sum(file => new FileInfo(file).Length))));
+        var buffer = new System.Buffers.ArrayBufferWriter<byte>(
+            (int)Math.Min(MessageLimits.MaxBytes, 4096 + (1.05 * files.Sum(file => new FileInfo(file).Length))));
         using (var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true }))
         {
             json.WriteStartObject();
@@ -53,7 +55,8 @@ internal static class MessageWriter
         json.WriteRawValue(copy, skipInputValidation: true);
     }
 
-    public static IEnumerable<string> NamesOf(JsonObject settings) => settings.Where(member => member.Value is not null).Select(member => member.Key);
+    public static IEnumerable<string> NamesOf(JsonObject settings) =>
+        settings.Where(member => member.Value is not null).Select(member => member.Key);
 
     /// <exception cref="FormatException">The message has outgrown its limit.</exception>
     public static void CheckSize(Utf8JsonWriter json)

@@ -24,6 +24,8 @@ internal sealed record Origin(string Prefix, string File, string RowWord = "row"
         return path[end..].Split(['[', ']'], 3) is ["" or ".times" or ".rows", var index, var rest]
             && int.TryParse(index, CultureInfo.InvariantCulture, out var row) && row < Lines.Count
                 ? $"{File} {RowWord} {Lines[row]}{(rest is ['.', .. var column] ? $", {(RowWord == "row" ? "column " : "")}{column}" : "")}"
-                : end == path.Length || path[end..].StartsWith(".names[", StringComparison.Ordinal) ? File : $"{File}, {path[end..].TrimStart('.')}";
+                : end == path.Length || path[end..].StartsWith(".names[", StringComparison.Ordinal)
+                    ? File
+                    : $"{File}, {path[end..].TrimStart('.')}";
     }
 }

@@ -12,7 +12,8 @@ internal static class AssetRules
     public static IEnumerable<int> ProductsOf(Asset asset, IReadOnlyList<Product> products)
     {
         var length = Product.LengthOf(asset.DeliveryLength);
-        var fitting = Enumerable.Range(0, products.Count).Where(index => length is null || products[index].End - products[index].Start == length);
+        var fitting = Enumerable.Range(0, products.Count)
+            .Where(index => length is null || products[index].End - products[index].Start == length);
         return asset is { DeliveryStart: { } start, DeliveryEnd: null }
             ? fitting.Where(index => products[index].Start == start).Take(1)
             : fitting.Where(index => !(products[index].Start < asset.DeliveryStart || products[index].Start >= asset.DeliveryEnd));
@@ -35,7 +36,8 @@ internal static class AssetRules
             }
 
             var whole = asset.Approach == Approach.Whole;
-            var sized = IsPower(asset.MaxPowerMw, $"{path}.maxPowerMw", findings) & (whole || IsPower(asset.BucketSizeMw, $"{path}.bucketSizeMw", findings));
+            var sized = IsPower(asset.MaxPowerMw, $"{path}.maxPowerMw", findings) & (whole
+                || IsPower(asset.BucketSizeMw, $"{path}.bucketSizeMw", findings));
             if (!sized || buckets > OrderBookLimits.MaxBuckets)
             {
                 continue;
@@ -58,7 +60,10 @@ internal static class AssetRules
     {
         if (mw is not (>= Smallest and <= OrderBookLimits.MaxMagnitude))
         {
-            findings.Error(mw is null ? ErrorCodes.Missing : ErrorCodes.Invalid, path, $"Expected a power from 0.000001 to {OrderBookLimits.MaxMagnitude} MW.");
+            findings.Error(
+                mw is null ? ErrorCodes.Missing : ErrorCodes.Invalid,
+                path,
+                $"Expected a power from 0.000001 to {OrderBookLimits.MaxMagnitude} MW.");
             return false;
         }
 

@@ -28,12 +28,16 @@ public sealed class Blocking
 
         if (unmatched.Count > 0)
         {
-            findings.Warn(ErrorCodes.Shortfall, "$", $"Volume is blocked in {unmatched.Count} coming period(s) that the book lacks, first at {IsoTime.Format(unmatched.Min)}.");
+            findings.Warn(
+                ErrorCodes.Shortfall,
+                "$",
+                $"Volume is blocked in {unmatched.Count} coming period(s) that the book lacks, first at {IsoTime.Format(unmatched.Min)}.");
         }
     }
 
     /// <summary>What is taken off the best sell orders and the best buy orders of a product.</summary>
-    public (decimal BoughtMw, decimal SoldMw) In(int product) => (Fixed.ToDecimal(held[product].Bought), Fixed.ToDecimal(held[product].Sold));
+    public (decimal BoughtMw, decimal SoldMw) In(int product) =>
+        (Fixed.ToDecimal(held[product].Bought), Fixed.ToDecimal(held[product].Sold));
 
     internal (long Bought, long Sold) Millionths(int product) => held[product];
 

@@ -36,10 +36,15 @@ public sealed record BookState
         }
 
         var held = this with { Positions = Positions.SetItem(position.Id, position) };
-        return Snapshot is null ? new(held, Kept: true, SkipResult.NoSnapshotYet) : new(held with { Revision = Revision + 1 }, Kept: true, null);
+        return Snapshot is null
+            ? new(held, Kept: true, SkipResult.NoSnapshotYet)
+            : new(held with { Revision = Revision + 1 }, Kept: true, null);
     }
 
     /// <summary>Drops released and expired positions. The caller must bring one back before applying another version of it.</summary>
     public BookState WithoutDeadPositions() =>
-        this with { Positions = Positions.RemoveRange(Positions.Values.Where(held => !held.BlocksAt(Snapshot?.Time)).Select(held => held.Id)) };
+        this with
+        {
+            Positions = Positions.RemoveRange(Positions.Values.Where(held => !held.BlocksAt(Snapshot?.Time)).Select(held => held.Id)),
+        };
 }

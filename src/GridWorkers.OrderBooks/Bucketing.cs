@@ -7,12 +7,18 @@ using GridWorkers.Decoding;
 
 namespace GridWorkers.OrderBooks;
 
-/// <summary>Blocks a book's positions and cuts it into each asset's buckets, straight into the JSON of a <see cref="BucketsResult"/>.</summary>
+/// <summary>
+/// Blocks a book's positions and cuts it into each asset's buckets, straight into the JSON of a <see cref="BucketsResult"/>.
+/// </summary>
 public static class Bucketing
 {
     private const int MaxBucketBytes = 96;
 
-    private static readonly JsonWriterOptions Format = new() { SkipValidation = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Format = new()
+    {
+        SkipValidation = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>Shortfalls are warnings. Only <paramref name="overrides"/> can cause errors, and nothing is written then.</summary>
     public static void Write(BookState state, IBufferWriter<byte> json, Findings findings, BucketOverrides? overrides = null)
@@ -71,7 +77,8 @@ public static class Bucketing
         ];
     }
 
-    private static void WriteAsset(Utf8JsonWriter writer, Asset asset, IReadOnlyList<Product> products, Blocking blocking, (long Buy, long Sell)[] shortfalls)
+    private static void WriteAsset(
+        Utf8JsonWriter writer, Asset asset, IReadOnlyList<Product> products, Blocking blocking, (long Buy, long Sell)[] shortfalls)
     {
         var cutter = new BucketCutter(asset);
         writer.WriteStartObject();

@@ -10,7 +10,8 @@ public static class PositionDecoder
     {
         message.IsObjectOf("type", "requestId", "exchange", "deliveryArea", "positionId", "version", "expiresAt", "positions");
         var position = new Position(
-            message.Book(), message["positionId"].Text(), message["version"].WholeNumber(), message["expiresAt"].Optional?.Time(), message["positions"].Lines());
+            message.Book(), message["positionId"].Text(), message["version"].WholeNumber(),
+            message["expiresAt"].Optional?.Time(), message["positions"].Lines());
         return message.Findings.HasErrors ? null : position;
     }
 }

@@ -2,7 +2,9 @@ using GridWorkers.Decoding;
 
 namespace GridWorkers.OrderBooks;
 
-/// <summary>The orders for one delivery period, which is half-open. Each side has its best order first, and the oldest among equals.</summary>
+/// <summary>
+/// The orders for one delivery period, which is half-open. Each side has its best order first, and the oldest among equals.
+/// </summary>
 public sealed record Product(DateTimeOffset Start, DateTimeOffset End, ReadOnlyMemory<Order> SellOrders, ReadOnlyMemory<Order> BuyOrders)
 {
     /// <summary>The row types of the VATP format.</summary>

@@ -8,12 +8,14 @@ namespace GridWorkers.OrderBooks;
 public static class SnapshotDecoder
 {
     private static readonly string[] AssetFields =
-        ["assetId", "approach", "maxPowerMw", "bucketSizeMw", "groupByPrice", "deliveryLength", "deliveryStart", "deliveryEnd", "lastTradedStart"];
+        ["assetId", "approach", "maxPowerMw", "bucketSizeMw", "groupByPrice", "deliveryLength", "deliveryStart",
+            "deliveryEnd", "lastTradedStart"];
 
     /// <summary>Null after reporting every error.</summary>
     public static Snapshot? Decode(JsonField message)
     {
-        message.IsObjectOf("type", "requestId", "exchange", "deliveryArea", "snapshotTime", "orderbook", "assets", "blockedCapacities", "standalone");
+        message.IsObjectOf(
+            "type", "requestId", "exchange", "deliveryArea", "snapshotTime", "orderbook", "assets", "blockedCapacities", "standalone");
         var book = message.Book();
         using var rows = PackedJson.Open(message["orderbook"], OrderBookLimits.MaxUnpackedBytes);
         var snapshot = new Snapshot
@@ -41,7 +43,8 @@ public static class SnapshotDecoder
         if (length is not (null or "") && Product.LengthOf(length) is null)
         {
             field["deliveryLength"].Error(
-                ErrorCodes.Invalid, $"{UserText.Quote(length)} is not a row type. {Names.Hint(length, [.. Product.Types.Select(type => type.Name)])}");
+                ErrorCodes.Invalid,
+                $"{UserText.Quote(length)} is not a row type. {Names.Hint(length, [.. Product.Types.Select(type => type.Name)])}");
         }
 
         return new Asset

@@ -19,7 +19,11 @@ internal static class GridDecoder
         var table = new JsonTable(grid["nodes"], RankingLimits.MaxNodes, "id|node", "load", "area", "reference");
         while (table.Next())
         {
-            nodes.Add(new(table.NewId(ids), table.OptionalNumber(1, -Most, Most) ?? 0, table.Has(2) ? table.Id(2) : null, table.Has(3) && table[3].Flag()));
+            nodes.Add(new(
+                table.NewId(ids),
+                table.OptionalNumber(1, -Most, Most) ?? 0,
+                table.Has(2) ? table.Id(2) : null,
+                table.Has(3) && table[3].Flag()));
         }
 
         if (nodes.Count == 0)
@@ -34,7 +38,8 @@ internal static class GridDecoder
     private static List<Generator> Generators(JsonField list, HashSet<string> nodes)
     {
         const int Node = 1, Max = 2, Min = 3, Cost = 4, Quadratic = 5, Fixed = 6, Points = 7;
-        var table = new JsonTable(list, RankingLimits.MaxGenerators, "id", "node", "pMax", "pMin", "cost", "quadraticCost", "fixedCost", "costPoints");
+        var table = new JsonTable(
+            list, RankingLimits.MaxGenerators, "id", "node", "pMax", "pMin", "cost", "quadraticCost", "fixedCost", "costPoints");
         var (generators, ids) = (new List<Generator>(table.Count), new HashSet<string>());
         while (table.Next())
         {
@@ -66,7 +71,8 @@ internal static class GridDecoder
     {
         // Published curves are rounded, which can bend a straight stretch by this much.
         const double Rounding = 1e-4;
-        List<CostPoint> points = [.. list.Items(RankingLimits.MaxCostPoints).Select(point => new CostPoint(point["mw"].Number(-Most, Most), point["cost"].Number()))];
+        List<CostPoint> points = [.. list.Items(RankingLimits.MaxCostPoints)
+            .Select(point => new CostPoint(point["mw"].Number(-Most, Most), point["cost"].Number()))];
         var slopes = points.Zip(points.Skip(1), (a, b) => b.Mw > a.Mw ? (b.Cost - a.Cost) / (b.Mw - a.Mw) : double.NaN).ToList();
         if (slopes.Count == 0 || !slopes.All(slope => Math.Abs(slope) <= Most))
         {
@@ -83,7 +89,8 @@ internal static class GridDecoder
     private static List<Line> Lines(JsonField list, HashSet<string> nodes)
     {
         const int From = 1, To = 2, Susceptance = 3, Capacity = 4, Shift = 5;
-        var table = new JsonTable(list, RankingLimits.MaxLines, "id", "from|node_from", "to|node_to", "susceptance|b", "capacity", "shiftDegrees|shift");
+        var table = new JsonTable(
+            list, RankingLimits.MaxLines, "id", "from|node_from", "to|node_to", "susceptance|b", "capacity", "shiftDegrees|shift");
         var (lines, ids) = (new List<Line>(table.Count), new HashSet<string>());
         while (table.Next())
         {

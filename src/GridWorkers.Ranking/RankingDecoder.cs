@@ -12,7 +12,8 @@ public static class RankingDecoder
     public static RankingRequest? Decode(JsonField message)
     {
         message.IsObjectOf(
-            "type", "requestId", "grid", "metrics", "voll", "slack", "failedNodes", "capLambda", "epsilon", "lineMargins", "timeLimitSeconds", "baseline");
+            "type", "requestId", "grid", "metrics", "voll", "slack", "failedNodes", "capLambda", "epsilon",
+            "lineMargins", "timeLimitSeconds", "baseline");
         var grid = PackedJson.Read(message["grid"], GridDecoder.Decode);
         Ids nodes = new("node", grid?.Nodes.Select(node => node.Id)), lines = new("line", grid?.Lines.Select(line => line.Id));
         var request = new RankingRequest
@@ -32,16 +33,18 @@ public static class RankingDecoder
     }
 
     private static Dispatch? Baseline(JsonField field, Ids nodes, Ids lines, Ids generators) =>
-        !field.Exists || !field.IsObjectOfOnly("cost", "generation", "gamma", "shed", "prices", "flows", "muPlus", "muMinus") ? null : new Dispatch
-        {
-            Generation = generators.Map(field["generation"])!,
-            Gamma = generators.Map(field["gamma"].Optional),
-            Shed = nodes.Map(field["shed"].Optional),
-            Prices = nodes.Map(field["prices"])!,
-            Flows = lines.Map(field["flows"].Optional),
-            MuPlus = lines.Map(field["muPlus"].Optional),
-            MuMinus = lines.Map(field["muMinus"].Optional),
-        };
+        !field.Exists || !field.IsObjectOfOnly("cost", "generation", "gamma", "shed", "prices", "flows", "muPlus", "muMinus")
+            ? null
+            : new Dispatch
+            {
+                Generation = generators.Map(field["generation"])!,
+                Gamma = generators.Map(field["gamma"].Optional),
+                Shed = nodes.Map(field["shed"].Optional),
+                Prices = nodes.Map(field["prices"])!,
+                Flows = lines.Map(field["flows"].Optional),
+                MuPlus = lines.Map(field["muPlus"].Optional),
+                MuMinus = lines.Map(field["muMinus"].Optional),
+            };
 
     /// <summary>The ids that a field may refer to; any, where the grid could not be read.</summary>
     private sealed class Ids(string kind, IEnumerable<string>? ids)
@@ -50,7 +53,8 @@ public static class RankingDecoder
 
         public List<string>? List(JsonField field) => !field.Exists
             ? null
-            : [.. (field.Kind == JsonValueKind.Array ? field.Items(RankingLimits.MaxNodes) : [field]).Select(item => Check(item.Text(), item))];
+            : [.. (field.Kind == JsonValueKind.Array ? field.Items(RankingLimits.MaxNodes) : [field])
+                .Select(item => Check(item.Text(), item))];
 
         public Dictionary<string, double>? Map(JsonField? field)
         {

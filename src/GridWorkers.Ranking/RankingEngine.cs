@@ -39,16 +39,21 @@ public sealed class RankingEngine
             using var dispatcher = new Dispatcher(grid, factors.Value, voll);
             return dispatcher.Solve(failed, deadline);
         });
-        scored = request.Baseline is { } given ? new(() => Operation.From(given, grid, voll, failed, () => new(grid, factors.Value))) : cheapest;
+        scored = request.Baseline is { } given
+            ? new(() => Operation.From(given, grid, voll, failed, () => new(grid, factors.Value)))
+            : cheapest;
     }
 
     /// <summary>Null after errors. <paramref name="request"/> must be as <see cref="RankingDecoder"/> gives it.</summary>
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
-    public static RankingResult? Rank(RankingRequest request, Findings findings, IProgress<string>? progress = null, CancellationToken stop = default)
+    public static RankingResult? Rank(
+        RankingRequest request, Findings findings, IProgress<string>? progress = null, CancellationToken stop = default)
     {
         try
         {
-            return new RankingEngine(request, findings, progress, new Deadline(request.TimeLimitSeconds ?? MessageLimits.MaxSolverSeconds, stop)).Rank();
+            return new RankingEngine(
+                request, findings, progress, new Deadline(request.TimeLimitSeconds ?? MessageLimits.MaxSolverSeconds, stop))
+                .Rank();
         }
         catch (GridException exception)
         {
@@ -82,12 +87,15 @@ public sealed class RankingEngine
             return null;
         }
 
-        IReadOnlyList<NodeScore> Ranked(double[] values) => [.. Rankings.Order(values).Select(node => new NodeScore(request.Grid.Nodes[node].Id, values[node]))];
+        IReadOnlyList<NodeScore> Ranked(double[] values) =>
+            [.. Rankings.Order(values).Select(node => new NodeScore(request.Grid.Nodes[node].Id, values[node]))];
         return new RankingResult
         {
             Rankings = metrics.ToDictionary(Words.Of, metric => Ranked(scores[metric])),
             Dispatch = dispatch?.GetAwaiter().GetResult(),
-            Agreement = compared is [] ? null : [.. compared.Select(metric => Rankings.Compare(Words.Of(metric), scores[metric], scores[Metric.OutageCost]))],
+            Agreement = compared is []
+                ? null
+                : [.. compared.Select(metric => Rankings.Compare(Words.Of(metric), scores[metric], scores[Metric.OutageCost]))],
         };
     }
 
@@ -103,7 +111,8 @@ public sealed class RankingEngine
         Metric.GammaCapacity => MarketScores.GammaCapacity(scored.Value),
         Metric.GammaCapacityCongestion => MarketScores.GammaCapacityCongestion(scored.Value),
         Metric.Scarcity => MarketScores.Scarcity(scored.Value, request.CapLambda ?? true),
-        Metric.PtdfStress => MarketScores.PtdfStress(scored.Value, factors.Value, request.LineMargins, request.Epsilon ?? DefaultEpsilon, deadline),
+        Metric.PtdfStress =>
+            MarketScores.PtdfStress(scored.Value, factors.Value, request.LineMargins, request.Epsilon ?? DefaultEpsilon, deadline),
         Metric.OutageCost => Outages(),
         _ => throw new ArgumentOutOfRangeException(nameof(metric)),
     };
@@ -112,7 +121,8 @@ public sealed class RankingEngine
     {
         var (scores, blackouts) = OutageCosts.Of(cheapest.Value, factors.Value, progress, deadline);
         blackouts.ForEach(node => findings.Warn(
-            ErrorCodes.Infeasible, $"grid.nodes[{node}]", "No dispatch exists without this node's generators. It scores as if all load were lost."));
+            ErrorCodes.Infeasible, $"grid.nodes[{node}]",
+            "No dispatch exists without this node's generators. It scores as if all load were lost."));
         return scores;
     }
 }

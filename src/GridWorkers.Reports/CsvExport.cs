@@ -15,12 +15,14 @@ public static class CsvExport
     {
         Directory.CreateDirectory(folder);
         var paths = new List<string>();
-        foreach (var kind in steps.SelectMany((step, k) => step.View().Data().Select(sheet => (Step: k + 1, Sheet: sheet))).GroupBy(each => each.Sheet.Name))
+        foreach (var kind in steps.SelectMany((step, k) => step.View().Data().Select(sheet => (Step: k + 1, Sheet: sheet)))
+            .GroupBy(each => each.Sheet.Name))
         {
             paths.Add(Path.Combine(folder, $"{kind.Key}.csv"));
 
             // Excel needs the byte-order mark to take the text as UTF-8.
-            using var file = new StreamWriter(paths[^1], append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true)) { NewLine = "\n" };
+            using var file =
+                new StreamWriter(paths[^1], append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true)) { NewLine = "\n" };
             file.WriteLine($"message,{string.Join(',', kind.First().Sheet.Columns)}");
             foreach (var (step, row) in kind.SelectMany(each => each.Sheet.Rows.Select(row => (each.Step, row))))
             {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Text;
 using GridWorkers.Decoding;
@@ -15,7 +14,8 @@ public static class HtmlReport
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
         <style>
-        body { font: 15px/1.45 system-ui, Helvetica, Arial, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2rem auto; padding: 0 1rem }
+        body { font: 15px/1.45 system-ui, Helvetica, Arial, sans-serif; color: #222; background: #fff }
+        body { max-width: 1160px; margin: 2rem auto; padding: 0 1rem }
         h1 { font-size: 1.1rem; font-weight: 500; color: #666; overflow-wrap: anywhere }
         h2 { font-size: 1.5rem; margin: 1.4rem 0 .2rem; padding-top: 1rem; border-top: 1px solid #ddd }
         p { margin: .2rem 0 1rem }
@@ -43,13 +43,16 @@ public static class HtmlReport
         html.WriteLine($"<title>{Text(requestId)} · GridWorkers</title>\n<h1>GridWorkers · request {Text(requestId)}</h1>");
         foreach (var view in steps.Select(step => step.View()))
         {
-            html.WriteLine($"<h2>{view.Title}</h2>\n<p>{Text(view.Summary.ToString(CultureInfo.InvariantCulture))}</p>\n<div class=\"charts\">");
+            html.WriteLine(
+                $"<h2>{view.Title}</h2>\n<p>{Text(view.Summary)}</p>\n<div class=\"charts\">");
             foreach (var chart in view.Charts())
             {
                 // As an image, a chart keeps its ids to itself, and no label can become markup.
                 if (chart.ToSvg() is { } svg)
                 {
-                    var key = chart.Key.Select(line => $"<span><i style=\"height:{Math.Ceiling(line.Thickness)}px;background:{line.Colour}\"></i>{Text(line.Name)}</span>");
+                    var key = chart.Key.Select(line =>
+                        "<span><i "
+                        + $"style=\"height:{Math.Ceiling(line.Thickness)}px;background:{line.Colour}\"></i>{Text(line.Name)}</span>");
                     var source = $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
                     html.WriteLine($"<figure><figcaption>{Text(chart.Title)}</figcaption><div class=\"key\">{string.Join(' ', key)}</div>");
                     html.WriteLine($"<img alt=\"{Text(chart.Title)}\" src=\"{source}\"></figure>");
@@ -70,11 +73,13 @@ public static class HtmlReport
     {
         var (rows, total) = (sheet.Rows.Take(MaxRows).ToList(), sheet.Rows.Count());
         var kinds = sheet.Columns.Select((_, k) => rows.Exists(row => Sheet.IsNumber(row[k])) ? " class=\"number\"" : "").ToList();
-        string Row(string tag, IEnumerable<object?> cells) => $"<tr>{string.Concat(cells.Zip(kinds, (cell, kind) => $"<{tag}{kind}>{Text(Sheet.Show(cell))}</{tag}>"))}</tr>";
+        string Row(string tag, IEnumerable<object?> cells) =>
+            $"<tr>{string.Concat(cells.Zip(kinds, (cell, kind) => $"<{tag}{kind}>{Text(Sheet.Show(cell))}</{tag}>"))}</tr>";
         if (total > 0)
         {
             var caption = total > MaxRows ? $"{sheet.Name} ({MaxRows} of {total} rows)" : sheet.Name;
-            html.WriteLine($"<details{(total <= OpenUpTo ? " open" : "")}><summary>{Text(caption)}</summary><table>{Row("th", sheet.Columns)}");
+            html.WriteLine(
+                $"<details{(total <= OpenUpTo ? " open" : "")}><summary>{Text(caption)}</summary><table>{Row("th", sheet.Columns)}");
             rows.ForEach(row => html.WriteLine(Row("td", row)));
             html.WriteLine("</table></details>");
         }

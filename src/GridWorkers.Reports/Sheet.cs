@@ -16,7 +16,8 @@ internal sealed record Sheet(string Name, IReadOnlyList<string> Columns, IEnumer
     public static string Show(object? cell) => cell switch
     {
         null => "",
-        double number => number.ToString(Math.Abs(number) is >= 1 or 0 ? "#,0.00" : Math.Abs(number) >= 1e-4 ? "0.00###" : "0.00e0", CultureInfo.InvariantCulture),
+        double number => number.ToString(
+            Math.Abs(number) is >= 1 or 0 ? "#,0.00" : Math.Abs(number) >= 1e-4 ? "0.00###" : "0.00e0", CultureInfo.InvariantCulture),
         DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
         _ => UserText.Printable(Convert.ToString(cell, CultureInfo.InvariantCulture)),
     };

@@ -18,10 +18,12 @@ public sealed record StoredStep(string MessageType, ReadOnlyMemory<byte> Message
     internal View View() => EventType switch
     {
         MessageTypes.BucketsReady => new BucketsView(JsonSerializer.Deserialize(Result.Span, OrderBooksJson.Default.BucketsResult)!, Book),
-        MessageTypes.ClearingCompleted => new ClearingView(JsonSerializer.Deserialize(Result.Span, ClearingJson.Default.ClearingResult)!, Message),
+        MessageTypes.ClearingCompleted =>
+            new ClearingView(JsonSerializer.Deserialize(Result.Span, ClearingJson.Default.ClearingResult)!, Message),
         MessageTypes.RankingCompleted => new RankingView(JsonSerializer.Deserialize(Result.Span, RankingJson.Default.RankingResult)!),
         MessageTypes.BordersCompleted => new BordersView(JsonSerializer.Deserialize(Result.Span, BordersJson.Default.BordersResult)!),
-        MessageTypes.RequestSkipped => new RefusalView("Skipped", JsonSerializer.Deserialize(Result.Span, EventsJson.Default.SkipResult)!.Reason, []),
+        MessageTypes.RequestSkipped =>
+            new RefusalView("Skipped", JsonSerializer.Deserialize(Result.Span, EventsJson.Default.SkipResult)!.Reason, []),
         _ => RefusalView.Of(JsonSerializer.Deserialize(Result.Span, EventsJson.Default.FailureResult)!),
     };
 }

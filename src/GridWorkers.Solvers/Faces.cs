@@ -51,7 +51,9 @@ public static class Faces
 
         for (var column = 0; column < reduced.Length; column++)
         {
-            var (low, high) = Math.Abs(reduced[column]) > tie ? (point[column], point[column]) : (program.Low[column], program.High[column]);
+            var (low, high) = Math.Abs(reduced[column]) > tie
+                ? (point[column], point[column])
+                : (program.Low[column], program.High[column]);
             program.Bound(column, Math.Min(low, point[column]), Math.Max(high, point[column]));
             program.Cost[column] = 0;
         }

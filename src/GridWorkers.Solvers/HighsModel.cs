@@ -120,7 +120,8 @@ internal sealed unsafe class HighsModel : IDisposable
     {
         if (Take(low, program.Low).Union(Take(high, program.High)).ToArray() is [_, ..] moved)
         {
-            Check(Highs.ChangeBounds(Handle, moved.Length, moved, Array.ConvertAll(moved, j => low[j]), Array.ConvertAll(moved, j => high[j])));
+            Check(Highs.ChangeBounds(
+                Handle, moved.Length, moved, Array.ConvertAll(moved, j => low[j]), Array.ConvertAll(moved, j => high[j])));
         }
 
         if (Take(cost, program.Cost).ToArray() is [_, ..] repriced)

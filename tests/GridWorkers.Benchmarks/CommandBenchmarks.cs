@@ -25,7 +25,8 @@ internal sealed class ClearingBenchmark : IBenchmark
     {
         using var folder = new Folder();
         var market = Generated.Market(folder, zones: 10);
-        Measure.Compare("48,000 steps and 200 blocks", Measure.Process("clear", market).Seconds, "SciPy", Peer.Seconds("clearing.py", market));
+        Measure.Compare(
+            "48,000 steps and 200 blocks", Measure.Process("clear", market).Seconds, "SciPy", Peer.Seconds("clearing.py", market));
         return Task.CompletedTask;
     }
 }
@@ -49,6 +50,7 @@ internal sealed class ScaleBenchmark : IBenchmark
     {
         using var folder = new Folder();
         var (small, large) = (Measure.Process(verb, generate(folder, usual)), Measure.Process(verb, generate(folder, 10 * usual)));
-        Console.WriteLine($"{usual:N0} -> {10 * usual:N0} {unit}: {small.Seconds:F1} -> {large.Seconds:F1} s, {small.Megabytes} -> {large.Megabytes} MB");
+        Console.WriteLine(
+            $"{usual:N0} -> {10 * usual:N0} {unit}: {small.Seconds:F1} -> {large.Seconds:F1} s, {small.Megabytes} -> {large.Megabytes} MB");
     }
 }

@@ -26,7 +26,8 @@ internal abstract class GridBenchmark(string name, int buses) : IBenchmark
         return Task.CompletedTask;
     }
 
-    protected static RankingResult Rank(RankingRequest request, Metric metric) => RankingEngine.Rank(request with { Metrics = [metric] }, new())!;
+    protected static RankingResult Rank(RankingRequest request, Metric metric) =>
+        RankingEngine.Rank(request with { Metrics = [metric] }, new())!;
 
     protected abstract void Run(string path, RankingRequest request);
 }
@@ -36,8 +37,13 @@ internal sealed class RankingBenchmark() : GridBenchmark("ranking", 10_000)
     protected override void Run(string path, RankingRequest request)
     {
         var (seconds, megabytes) = Measure.Process("rank", path);
-        Measure.Compare($"Eleven rankings, whole process, {megabytes} MB", seconds, "igraph and SciPy", Peer.Seconds("ranking.py", path, "all"));
-        Measure.Compare("Betweenness", Measure.Seconds(() => Rank(request, Metric.Betweenness)), "igraph", Peer.Seconds("ranking.py", path, "betweenness"));
+        Measure.Compare(
+            $"Eleven rankings, whole process, {megabytes} MB", seconds, "igraph and SciPy", Peer.Seconds("ranking.py", path, "all"));
+        Measure.Compare(
+            "Betweenness",
+            Measure.Seconds(() => Rank(request, Metric.Betweenness)),
+            "igraph",
+            Peer.Seconds("ranking.py", path, "betweenness"));
     }
 }
 
@@ -47,15 +53,21 @@ internal sealed class OutageBenchmark() : GridBenchmark("outages", 2000)
     protected override void Run(string path, RankingRequest request)
     {
         var result = Rank(request, Metric.OutageCost);
-        var (scores, usual, worst) = (result.Rankings["outage-cost"].ToDictionary(node => node.Node, node => node.Score), result.Dispatch!, 0.0);
-        var nodes = request.Grid.Generators.Where(generator => usual.Generation.ContainsKey(generator.Id)).Select(generator => generator.Node).Distinct().ToList();
+        var (scores, usual, worst) =
+            (result.Rankings["outage-cost"].ToDictionary(node => node.Node, node => node.Score), result.Dispatch!, 0.0);
+        var nodes = request.Grid.Generators.Where(generator => usual.Generation.ContainsKey(generator.Id))
+            .Select(generator => generator.Node).Distinct().ToList();
         void SolveCold(string node)
         {
             var cold = RankingEngine.Rank(request with { Metrics = [Metric.DispatchVolume], FailedNodes = [node] }, new());
             worst = Math.Max(worst, Math.Abs(cold?.Dispatch!.Cost - usual.Cost - scores[node] ?? 0));
         }
 
-        Measure.Compare($"{nodes.Count} outages", Measure.Seconds(() => Rank(request, Metric.OutageCost)), "cold solves", Measure.Seconds(() => nodes.ForEach(SolveCold), runs: 1));
+        Measure.Compare(
+            $"{nodes.Count} outages",
+            Measure.Seconds(() => Rank(request, Metric.OutageCost)),
+            "cold solves",
+            Measure.Seconds(() => nodes.ForEach(SolveCold), runs: 1));
         Console.WriteLine($"Largest difference: {worst:F4} in a cost of {usual.Cost:N0}");
     }
 }

@@ -27,7 +27,9 @@ internal static class Measure
             peak = Math.Max(peak, Megabytes(process.Id, "VmHWM"));
         }
 
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException(File.ReadAllText(folder["output"]));
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException(File.ReadAllText(folder["output"]));
     }
 
     /// <summary>A line of Linux's status of a process; 0 once it has ended.</summary>

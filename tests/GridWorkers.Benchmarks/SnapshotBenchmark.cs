@@ -33,7 +33,8 @@ public class SnapshotBenchmark : IBenchmark
     {
         var snapshots = new Snapshots(depth: 100);
         var position = PositionDecoder.Decode(JsonField.Root(JsonElement.Parse(Snapshots.Position(1)), new()))!;
-        (packed, message, book) = (Encoding.ASCII.GetBytes(snapshots.Packed), snapshots.Message(0), BookState.Empty(position.Book).Apply(position).State);
+        (packed, message, book) =
+            (Encoding.ASCII.GetBytes(snapshots.Packed), snapshots.Message(0), BookState.Empty(position.Book).Apply(position).State);
     }
 
     [Benchmark(Baseline = true)]

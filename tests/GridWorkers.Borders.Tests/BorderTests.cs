@@ -20,8 +20,11 @@ public sealed class BorderTests
     [Fact]
     public void A_line_that_runs_the_other_way_swaps_up_and_down()
     {
-        var borders = Account(Table("capacitiesUp", Two, "'up': [100, 100], 'down': [7, 7], 'inner': [999, 999]"), Table("capacitiesDown", Two, "'up': [50, 50], 'down': [3, 3]")).Borders;
-        Assert.Equal([("DE-LU", "FR", 103, 57), ("FR", "DE-LU", 57, 103)], borders.Select(border => (border.From, border.To, border.CapacityUp![0], border.CapacityDown![0])));
+        var borders = Account(Table("capacitiesUp", Two, "'up': [100, 100], 'down': [7, 7], 'inner': [999, 999]"),
+            Table("capacitiesDown", Two, "'up': [50, 50], 'down': [3, 3]")).Borders;
+        Assert.Equal(
+            [("DE-LU", "FR", 103, 57), ("FR", "DE-LU", 57, 103)],
+            borders.Select(border => (border.From, border.To, border.CapacityUp![0], border.CapacityDown![0])));
     }
 
     [Fact]
@@ -49,13 +52,16 @@ public sealed class BorderTests
     public void Spreads_are_null_where_a_price_is()
     {
         var border = Account(Table("prices", Two, "'DE-LU': [50, null], 'FR': [20, 20]")).Borders[0];
-        Assert.Equal([-30, null, 30, null, 0, null, 30, null], [.. border.SpreadRaw!, .. border.SpreadAbsolute!, .. border.SpreadUp!, .. border.SpreadDown!]);
+        Assert.Equal(
+            [-30, null, 30, null, 0, null, 30, null],
+            [.. border.SpreadRaw!, .. border.SpreadAbsolute!, .. border.SpreadUp!, .. border.SpreadDown!]);
     }
 
     [Fact]
     public void Coarse_series_are_aligned_on_the_finest()
     {
-        var border = Account(Table("capacitiesUp", Two, "'up': [1, 2]"), Table("capacitiesDown", "00:00 00:30 01:00", "'down': [10, 20, 30]")).Borders[0];
+        var border = Account(Table("capacitiesUp", Two, "'up': [1, 2]"),
+            Table("capacitiesDown", "00:00 00:30 01:00", "'down': [10, 20, 30]")).Borders[0];
         Assert.Equal([11, 21, 32, 2], border.CapacityUp!);
     }
 
@@ -68,7 +74,9 @@ public sealed class BorderTests
 
     [Fact]
     public void A_border_may_be_text_where_only_one_reading_fits() =>
-        Assert.Equal([("FR", "DE-LU"), ("DE-LU", "FR")], Account("'borders': ['FR-DE-LU', 'DE-LU - FR']").Borders.Select(border => (border.From, border.To)));
+        Assert.Equal(
+            [("FR", "DE-LU"), ("DE-LU", "FR")],
+            Account("'borders': ['FR-DE-LU', 'DE-LU - FR']").Borders.Select(border => (border.From, border.To)));
 
     [Theory]
     [InlineData("'borders': ['DE-LU-FR']", "ambiguous borders[0]")]
@@ -77,7 +85,8 @@ public sealed class BorderTests
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'columns': {'dwon': [1]}}", "unknown-reference netFlow.columns.dwon")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'columns': {'up': [1, 2]}}", "invalid netFlow.columns.up")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'names': ['up'], 'rows': ['1,2']}", "invalid netFlow.rows[0]")]
-    [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z'], 'names': ['up', 'down'], 'rows': ['1234567,1.2.3']}", "invalid netFlow.rows[0]")]
+    [InlineData(
+        "'netFlow': {'times': ['2025-01-01T00:00Z'], 'names': ['up', 'down'], 'rows': ['1234567,1.2.3']}", "invalid netFlow.rows[0]")]
     [InlineData("'netFlow': {'times': ['2025-01-01T00:00Z', '2025-01-01T01:00+01:00'], 'columns': {}}", "duplicate netFlow.times[1]")]
     public void Bad_input_is_named(string members, string expected)
     {
@@ -89,7 +98,8 @@ public sealed class BorderTests
     public void Rows_of_text_parse_as_the_framework_does_and_series_survive_json()
     {
         var random = new Random(1);
-        string[] cells = [.. Enumerable.Range(0, 2000).Select(k => ((random.NextDouble() - 0.5) * Math.Pow(10, k % 8)).ToString(k % 9 == 0 ? "e4" : $"F{k % 17}", CultureInfo.InvariantCulture))];
+        string[] cells = [.. Enumerable.Range(0, 2000).Select(k =>
+            ((random.NextDouble() - 0.5) * Math.Pow(10, k % 8)).ToString(k % 9 == 0 ? "e4" : $"F{k % 17}", CultureInfo.InvariantCulture))];
         var values = new double[cells.Length + 1];
         Assert.Equal(values.Length, NumberRow.Parse(Encoding.ASCII.GetBytes($"{string.Join(',', cells)},"), values));
         Assert.All(cells.Zip(values), pair => Assert.Equal(double.Parse(pair.First, CultureInfo.InvariantCulture), pair.Second));

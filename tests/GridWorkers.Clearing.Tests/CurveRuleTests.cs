@@ -14,7 +14,8 @@ public sealed class CurveRuleTests
     }
 
     [Fact]
-    public void An_open_price_is_the_middle_of_its_range() => Assert.Equal([55], Of(("A", 1, 10, 50), ("A", 1, 100, -50)).Clear().PriceList());
+    public void An_open_price_is_the_middle_of_its_range() =>
+        Assert.Equal([55], Of(("A", 1, 10, 50), ("A", 1, 100, -50)).Clear().PriceList());
 
     [Fact]
     public void Coupled_zones_take_the_price_nearest_to_both_their_middles()
@@ -42,7 +43,8 @@ public sealed class CurveRuleTests
     }
 
     [Fact]
-    public void Orders_tied_at_the_price_trade_as_much_as_they_can() => Assert.Equal(30, Of(("A", 1, 50, 30), ("A", 1, 50, -70)).Clear().TradedMwh);
+    public void Orders_tied_at_the_price_trade_as_much_as_they_can() =>
+        Assert.Equal(30, Of(("A", 1, 50, 30), ("A", 1, 50, -70)).Clear().TradedMwh);
 
     [Fact]
     public void Tied_orders_in_coupled_zones_share_pro_rata_with_no_loop_flow()

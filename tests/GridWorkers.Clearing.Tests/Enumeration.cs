@@ -48,9 +48,11 @@ internal sealed class Enumeration : IDisposable
     /// <summary>The best welfare of a valid selection, and of any selection.</summary>
     public static (double Valid, double Any) Best(Market market)
     {
-        IEnumerable<Block?> Ways(Block block) => block.Type == BlockType.Flexible ? [null, .. block.Profile.Select(leg => block with { Profile = [leg] })] : [null, block];
+        IEnumerable<Block?> Ways(Block block) =>
+            block.Type == BlockType.Flexible ? [null, .. block.Profile.Select(leg => block with { Profile = [leg] })] : [null, block];
         var (valid, any) = (double.NegativeInfinity, double.NegativeInfinity);
-        foreach (var chosen in Combinations([.. market.Blocks.Select(Ways)]).Where(chosen => chosen.Count(block => block.Type == BlockType.Exclusive) <= 1))
+        foreach (var chosen in Combinations([.. market.Blocks.Select(Ways)])
+            .Where(chosen => chosen.Count(block => block.Type == BlockType.Exclusive) <= 1))
         {
             foreach (var active in Combinations([.. market.ComplexOrders.Select(order => new[] { null, order })]))
             {
@@ -82,7 +84,8 @@ internal sealed class Enumeration : IDisposable
 
     private void AddComplex(ComplexOrder order)
     {
-        var (push, level) = (market.Periods.ToDictionary(t => t, _ => new LinearExpr()), market.Periods.ToDictionary(t => t, _ => new LinearExpr()));
+        var (push, level) =
+            (market.Periods.ToDictionary(t => t, _ => new LinearExpr()), market.Periods.ToDictionary(t => t, _ => new LinearExpr()));
         LinearExpr own = new(), cost = new(), volume = new();
         foreach (var (t, least) in order.MinimumPower)
         {
@@ -90,7 +93,8 @@ internal sealed class Enumeration : IDisposable
             (push[t], own) = (push[t] + dual, own - (least * dual));
         }
 
-        var neighbours = market.Periods.Skip(1).SelectMany(t => new[] { (t, t - 1), (t - 1, t) }).Where(_ => order.Gradient is not null).ToList();
+        var neighbours = market.Periods.Skip(1).SelectMany(t => new[] { (t, t - 1), (t - 1, t) })
+            .Where(_ => order.Gradient is not null).ToList();
         foreach (var (high, low) in neighbours)
         {
             var dual = Number(0, Infinity);

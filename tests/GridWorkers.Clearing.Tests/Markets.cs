@@ -42,7 +42,8 @@ internal static class Markets
         int[] periods = [.. Enumerable.Range(1, random.Next(1, 4))];
         var places = zones.SelectMany(zone => periods.Select(t => (Zone: zone, T: t))).ToList();
         double Price() => everything ? 10 * random.Next(1, 10) : random.Next(1000, 9000) / 100.0;
-        var (kinds, steps) = (seed % 4, places.SelectMany(place => Enumerable.Range(0, 6).Select(k => (place.Zone, place.T, Price(), random.Next(5, 25) * (k % 2 == 0 ? 1.0 : -1)))));
+        var (kinds, steps) = (seed % 4, places.SelectMany(
+            place => Enumerable.Range(0, 6).Select(k => (place.Zone, place.T, Price(), random.Next(5, 25) * (k % 2 == 0 ? 1.0 : -1)))));
         var market = Of([.. steps]) with { Options = new() { FixedTermInWelfare = kinds == 1 || random.Next(2) == 0, RelativeGap = 0 } };
         var blocks = new List<Block>();
         for (var k = 0; k < (kinds == 3 ? 1 : 4); k++)
@@ -50,14 +51,24 @@ internal static class Markets
             var (type, sign) = (k == 0 ? BlockType.Normal : (BlockType)random.Next(4), random.Next(3) == 0 ? -1 : 1);
             var code = type == BlockType.Linked ? $"b{random.Next(k)}" : "group";
             var mar = kinds == 2 ? random.GetItems([0, 0.5, 0.8, 1], 1)[0] : 1;
-            blocks.Add(new($"b{k}", zones[random.Next(zones.Length)], type, code, (Price() / 2) + 25 - (10 * sign), mar, [.. periods.Select(t => (t, sign * (double)random.Next(8, 35)))]));
+            blocks.Add(new(
+                $"b{k}",
+                zones[random.Next(zones.Length)],
+                type,
+                code,
+                (Price() / 2) + 25 - (10 * sign),
+                mar,
+                [.. periods.Select(t => (t, sign * (double)random.Next(8, 35)))]));
         }
 
         ComplexOrder Complex(int k)
         {
-            var (condition, zone, scalable) = (kinds == 1 ? Condition.Mic : (Condition)random.Next(3), zones[random.Next(zones.Length)], kinds == 1 || random.Next(2) == 0);
+            var (condition, zone, scalable) = (kinds == 1
+                ? Condition.Mic
+                : (Condition)random.Next(3), zones[random.Next(zones.Length)], kinds == 1 || random.Next(2) == 0);
             int Sign() => (condition == Condition.Mp ? -1 : 1) * (everything && random.Next(8) == 0 ? -1 : 1);
-            return new($"c{k}", scalable, condition, [.. periods.SelectMany(t => Enumerable.Range(0, 2).Select(s => Step($"c{k}-{t}-{s}", zone, t, Price(), Sign() * random.Next(5, 20))))])
+            return new($"c{k}", scalable, condition, [.. periods.SelectMany(
+                t => Enumerable.Range(0, 2).Select(s => Step($"c{k}-{t}-{s}", zone, t, Price(), Sign() * random.Next(5, 20))))])
             {
                 FixedTerm = random.Next(300),
                 VariableTerm = Price() * 0.7,
@@ -71,11 +82,16 @@ internal static class Markets
         {
             Blocks = blocks,
             ComplexOrders = [.. Enumerable.Range(0, kinds switch { 0 => 1, 3 => 5, _ => 2 }).Select(Complex)],
-            Links = [.. places.SelectMany(from => zones.Where(to => to != from.Zone).Select(to => new Link(from.Zone, to, from.T, random.Next(15), Ramp(), Ramp())))],
-            Slopes = [.. places.Where(_ => everything && random.Next(2) == 0).Select((place, k) => Slope($"p{k}", place, Price(), random.Next(1, 40), random.Next(-30, 30)))],
+            Links = [.. places.SelectMany(
+                from => zones.Where(to => to != from.Zone).Select(to => new Link(from.Zone, to, from.T, random.Next(15), Ramp(), Ramp())))],
+            Slopes = [.. places.Where(_ => everything && random.Next(2) == 0)
+                .Select((place, k) => Slope($"p{k}", place, Price(), random.Next(1, 40), random.Next(-30, 30)))],
         };
-        FlowLimit Limit(int t) => new("line", t, random.Next(3, 10), -random.Next(3, 10), zones.ToDictionary(zone => zone, _ => random.Next(-5, 6) / 10.0));
-        return everything && random.Next(3) == 0 ? market with { Network = NetworkModel.Fbmc, Links = [], FlowLimits = [.. periods.Select(Limit)] } : market;
+        FlowLimit Limit(int t) =>
+            new("line", t, random.Next(3, 10), -random.Next(3, 10), zones.ToDictionary(zone => zone, _ => random.Next(-5, 6) / 10.0));
+        return everything && random.Next(3) == 0
+            ? market with { Network = NetworkModel.Fbmc, Links = [], FlowLimits = [.. periods.Select(Limit)] }
+            : market;
     }
 
     private static CurveOrder Slope(string id, (string Zone, int T) place, double price, double rise, double q) =>

@@ -26,7 +26,8 @@ public sealed class OrderRuleTests
 
     [Fact]
     public void A_sliver_of_a_huge_block_is_not_taken_for_nothing() =>
-        Assert.Equal(4, (Thin with { Blocks = [Block("huge", 90, -1e8), Block("b", 1, 4)], Steps = [Step("s", "A", 1, 20, -4)] }).Clear().TradedMwh);
+        Assert.Equal(
+            4, (Thin with { Blocks = [Block("huge", 90, -1e8), Block("b", 1, 4)], Steps = [Step("s", "A", 1, 20, -4)] }).Clear().TradedMwh);
 
     [Fact]
     public void A_child_saves_its_parent_but_not_the_reverse()
@@ -39,7 +40,8 @@ public sealed class OrderRuleTests
     [Fact]
     public void An_exclusive_group_gives_its_best_block()
     {
-        var result = (Thin with { Blocks = [Block("a", 50, 10, BlockType.Exclusive, "g"), Block("b", 40, 10, BlockType.Exclusive, "g")] }).Clear();
+        var result =
+            (Thin with { Blocks = [Block("a", 50, 10, BlockType.Exclusive, "g"), Block("b", 40, 10, BlockType.Exclusive, "g")] }).Clear();
         Assert.Equal(["b"], result.Accepted.Block.Keys);
         Assert.Equal("Block b of its exclusive group is accepted.", result.Order("a").Reason);
     }
@@ -47,7 +49,10 @@ public sealed class OrderRuleTests
     [Fact]
     public void A_flexible_block_goes_to_its_best_period()
     {
-        var market = Of(("A", 1, 60, -50), ("A", 2, 90, -50)) with { Blocks = [new("f", "A", BlockType.Flexible, "", 20, 1, [(1, 10), (2, 10)])] };
+        var market = Of(("A", 1, 60, -50), ("A", 2, 90, -50)) with
+        {
+            Blocks = [new("f", "A", BlockType.Flexible, "", 20, 1, [(1, 10), (2, 10)])],
+        };
         Assert.Equal(2, market.Clear().FlexiblePeriod["f"]);
     }
 
@@ -69,7 +74,8 @@ public sealed class OrderRuleTests
     public void Tied_volume_moves_to_the_order_that_needs_it()
     {
         // Pro rata would give it 20 of the 80 MW at the money, and it needs 30.
-        var order = new ComplexOrder("c", false, Condition.Mic, [Step("c0", "A", 1, 0, 10), Step("c1", "A", 1, 50, 40)]) { FixedTerm = 2000 };
+        var order =
+            new ComplexOrder("c", false, Condition.Mic, [Step("c0", "A", 1, 0, 10), Step("c1", "A", 1, 50, 40)]) { FixedTerm = 2000 };
         var market = Of(("A", 1, 100, -90), ("A", 1, 50, 120)) with { ComplexOrders = [order] };
         Assert.Equal(0.75, market.Clear().Accepted.ComplexStep["c1"], 1e-6);
     }
@@ -77,7 +83,8 @@ public sealed class OrderRuleTests
     [Fact]
     public void A_gradient_drags_volume_into_a_period_that_loses_money()
     {
-        var order = new ComplexOrder("c", true, Condition.LoadGradient, [Step("c1", "A", 1, 40, 50), Step("c2", "A", 2, 40, 50)]) { Gradient = 10 };
+        var order =
+            new ComplexOrder("c", true, Condition.LoadGradient, [Step("c1", "A", 1, 40, 50), Step("c2", "A", 2, 40, 50)]) { Gradient = 10 };
         var result = (Of(("A", 1, 30, -100), ("A", 2, 90, -100)) with { ComplexOrders = [order] }).Clear();
         Assert.Equal((0.8, 1), (result.Accepted.ScalableStep["c1"], result.Accepted.ScalableStep["c2"]));
     }
@@ -88,7 +95,11 @@ public sealed class OrderRuleTests
     [InlineData(NearViolationCut.All, 1)]
     public void Nearly_paradoxical_blocks_can_be_cut(NearViolationCut cut, int accepted)
     {
-        var market = Thin with { Blocks = [Block("a", 75, 5), Block("b", 78, 5), Block("safe", 10, 5)], Options = new() { NearViolationCut = cut } };
+        var market = Thin with
+        {
+            Blocks = [Block("a", 75, 5), Block("b", 78, 5), Block("safe", 10, 5)],
+            Options = new() { NearViolationCut = cut },
+        };
         var result = market.Clear();
         Assert.Equal((accepted, 1385), (result.Accepted.Block.Count, result.Bound));
         Assert.False(result.Order("safe").NearlyParadoxical);
@@ -106,7 +117,13 @@ public sealed class OrderRuleTests
     public void The_audit_finds_each_kind_of_wrong_result()
     {
         var order = new ComplexOrder("c", false, Condition.Mic, [Step("c1", "A", 1, 0, 5)]) { FixedTerm = 100 };
-        var market = Thin with { Zones = ["A", "B"], Blocks = [Block("b", 70, 10)], ComplexOrders = [order], Links = [new("B", "A", 1, 5)] };
+        var market = Thin with
+        {
+            Zones = ["A", "B"],
+            Blocks = [Block("b", 70, 10)],
+            ComplexOrders = [order],
+            Links = [new("B", "A", 1, 5)],
+        };
         var result = market.Clear();
         string Faults(Market rules, ClearingResult claimed) => string.Join(' ', ClearingAudit.Check(rules, claimed));
         Assert.Contains("order s2", Faults(market, result with { Prices = [new("A", 1, 85), new("B", 1, 85)] }));

@@ -9,7 +9,8 @@ public sealed class PropertyTests
 
     /// <summary><c>GRIDWORKERS_TEST_SCALE</c> multiplies the number of random markets.</summary>
     private static IEnumerable<int> Seeds(int count) =>
-        Enumerable.Range(0, count * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1));
+        Enumerable.Range(
+            0, count * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1));
 
     [Fact]
     public void The_exact_search_finds_what_enumeration_finds()

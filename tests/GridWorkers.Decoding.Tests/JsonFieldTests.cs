@@ -34,7 +34,8 @@ public sealed class JsonFieldTests
     [InlineData("2025-08-04 16:45:00+02:00")]
     [InlineData("2025-08-04T14:45Z")]
     [InlineData("2025-08-04T14:45:00.000000000Z")]
-    public void Times_become_utc(string text) => Assert.Equal("2025-08-04T14:45:00Z", IsoTime.Format(Json.Field($"'{text}'", findings).Time()));
+    public void Times_become_utc(string text) =>
+        Assert.Equal("2025-08-04T14:45:00Z", IsoTime.Format(Json.Field($"'{text}'", findings).Time()));
 
     [Fact]
     public void A_packed_field_reads_like_one_in_place()

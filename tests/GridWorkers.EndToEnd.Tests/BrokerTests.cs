@@ -114,7 +114,10 @@ public sealed class BrokerTests(Servers servers) : Scenario
     {
         const string Trace = "0af7651916cd43dd8448eb211c80319c";
         await ServeAsync();
-        string[] bodies = ["", "\0\0", "[]", "{\"requestId\": \"nan\", \"version\": NaN}", $"\uFEFF{Position("p", 1, 1)}", Position("nul\0", 1, 1)];
+        string[] bodies =
+        [
+            "", "\0\0", "[]", "{\"requestId\": \"nan\", \"version\": NaN}", $"\uFEFF{Position("p", 1, 1)}", Position("nul\0", 1, 1),
+        ];
         foreach (var (k, body) in bodies.Index())
         {
             var properties = new BasicProperties
@@ -155,7 +158,8 @@ public sealed class BrokerTests(Servers servers) : Scenario
     // In any order, these leave 1 + 2 + 3 MW blocked.
     private static string[] Stream(int count)
     {
-        string[] messages = [.. Enumerable.Range(0, count).Select(k => k % 2 == 0 ? Snapshot(k) : Position($"p{k % 3}-", k, k >= count - 6 ? 1 + (k % 3) : 9))];
+        string[] messages = [.. Enumerable.Range(0, count)
+            .Select(k => k % 2 == 0 ? Snapshot(k) : Position($"p{k % 3}-", k, k >= count - 6 ? 1 + (k % 3) : 9))];
         messages = [.. messages, .. messages.Where((_, k) => k % 5 == 0)];
         new Random(1).Shuffle(messages);
         return messages;
@@ -188,7 +192,8 @@ public sealed class BrokerTests(Servers servers) : Scenario
     {
         await Eventually.TrueAsync(() => sent.IsSubsetOf(received.Select(each => Text(each.Event, "requestId"))));
         var events = received.Select(each => each.Event).DistinctBy(each => each.GetRawText()).ToList();
-        var ready = events.Where(each => Text(each, "type") == "buckets-ready").OrderBy(each => each.GetProperty("revision").GetInt32()).ToList();
+        var ready = events.Where(each => Text(each, "type") == "buckets-ready").OrderBy(each => each.GetProperty("revision").GetInt32())
+            .ToList();
         Assert.Equal(sent.Count, events.Count);
         Assert.DoesNotContain(events, each => Text(each, "type") == "request-failed");
         Assert.Equal(Enumerable.Range(1, ready.Count), ready.Select(each => each.GetProperty("revision").GetInt32()));

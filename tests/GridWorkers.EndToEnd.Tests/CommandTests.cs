@@ -22,8 +22,10 @@ public sealed partial class CommandTests : Scenario
         }
 
         Assert.Equal(12, examples.DistinctBy(example => example.Split(' ')[0]).Count());
-        var docs = Directory.GetFiles(Path.Combine(Folder.Repository, "docs"), "*.md").Prepend(Path.Combine(Folder.Repository, "README.md"));
-        foreach (var example in examples.Union(docs.Select(File.ReadAllText).SelectMany(Examples)).Where(example => !example.StartsWith("serve", StringComparison.Ordinal)))
+        var docs = Directory.GetFiles(Path.Combine(Folder.Repository, "docs"), "*.md")
+            .Prepend(Path.Combine(Folder.Repository, "README.md"));
+        foreach (var example in examples.Union(docs.Select(File.ReadAllText).SelectMany(Examples))
+            .Where(example => !example.StartsWith("serve", StringComparison.Ordinal)))
         {
             var parts = example.Split(" > ");
             var run = await RunAsync(parts[0].Split(' '));
@@ -62,7 +64,8 @@ public sealed partial class CommandTests : Scenario
     public async Task A_backtest_ends_with_the_buckets_of_the_files_last_book()
     {
         var file = Folder.Sample("epex-orders.csv");
-        var last = (await RunAsync("run", Here.Write("day.jsonl", (await RunAsync("bucket", file, "--every", "5m")).Output), "--json")).Json[^1];
+        var last =
+            (await RunAsync("run", Here.Write("day.jsonl", (await RunAsync("bucket", file, "--every", "5m")).Output), "--json")).Json[^1];
         Assert.Equal(Text(last, "assets"), Text(await JsonAsync("bucket", file, "--at", Text(last, "snapshotTime")), "assets"));
         Assert.Contains("price", Text(last, "assets"));
     }
@@ -71,8 +74,17 @@ public sealed partial class CommandTests : Scenario
     public async Task A_password_never_appears()
     {
         var port = Servers.FreePort();
-        var run = await Start("run", Day, "--verbose", "--database", $"postgresql://u:hunter2@127.0.0.1:{port}/d", "--broker", $"amqp://u:hunter2@127.0.0.1:{port}").EndAsync(1);
-        Assert.DoesNotContain("hunter2", run.Errors + run.Output + (await Start("list", "--database", "postgres://u:hunter2@[").EndAsync(2)).Errors);
+        var run = await Start(
+            "run",
+            Day,
+            "--verbose",
+            "--database",
+            $"postgresql://u:hunter2@127.0.0.1:{port}/d",
+            "--broker",
+            $"amqp://u:hunter2@127.0.0.1:{port}")
+            .EndAsync(1);
+        Assert.DoesNotContain(
+            "hunter2", run.Errors + run.Output + (await Start("list", "--database", "postgres://u:hunter2@[").EndAsync(2)).Errors);
     }
 
     [Fact]
@@ -81,7 +93,12 @@ public sealed partial class CommandTests : Scenario
         using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{Servers.FreePort()}/" } };
         collector.Start();
         (Settings["OTEL_EXPORTER_OTLP_ENDPOINT"], Settings["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (collector.Prefixes.Single(), "http/protobuf");
-        var (run, wanted) = (Start("run", Day), new Dictionary<string, string> { ["/v1/traces"] = "day-ahead", ["/v1/logs"] = "day-ahead", ["/v1/metrics"] = "gridworkers.messages" });
+        var (run, wanted) = (Start("run", Day), new Dictionary<string, string>
+        {
+            ["/v1/traces"] = "day-ahead",
+            ["/v1/logs"] = "day-ahead",
+            ["/v1/metrics"] = "gridworkers.messages",
+        });
         while (wanted.Count > 0)
         {
             var call = await collector.GetContextAsync().WaitAsync(Eventually.Deadline);
@@ -94,6 +111,7 @@ public sealed partial class CommandTests : Scenario
         Assert.Contains("borders-completed", (await run.EndAsync()).Output);
     }
 
-    [GeneratedRegex(@"^ *(?:gridworkers|dotnet run --project src/GridWorkers.Cli -c Release --) ([a-z][^#\n\[]*)(?:#.*)?$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^ *(?:gridworkers|dotnet run --project src/GridWorkers.Cli -c Release --) ([a-z][^#\n\[]*)(?:#.*)?$", RegexOptions.Multiline)]
     private static partial Regex Example();
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace GridWorkers.EndToEnd.Tests;
 
-/// <summary>Messages for one book, whose only sell orders are 1 MW at each price from 1 to 40. Its best price shows what is blocked.</summary>
+/// <summary>
+/// Messages for one book, whose only sell orders are 1 MW at each price from 1 to 40. Its best price shows what is blocked.
+/// </summary>
 internal static class Messages
 {
     private const string Delivery = "2025-08-05T14:00:00Z";
@@ -15,7 +17,15 @@ internal static class Messages
         deliveryArea = "TEST",
         snapshotTime = new DateTime(2025, 8, 4, 12, 0, 0, DateTimeKind.Utc).AddSeconds(second),
         assets = new[] { new { assetId = "a", approach = "max", maxPowerMw = 2, bucketSizeMw = 1 } },
-        orderbook = new[] { new { deliveryStartTime = Delivery, type = "Hour", sellOrders = Enumerable.Range(1, 40).Select(price => new { price, quantity = 1 }) } },
+        orderbook = new[]
+        {
+            new
+            {
+                deliveryStartTime = Delivery,
+                type = "Hour",
+                sellOrders = Enumerable.Range(1, 40).Select(price => new { price, quantity = 1 }),
+            },
+        },
     });
 
     public static string Position(string name, int version, int mw) => JsonSerializer.Serialize(new
@@ -39,7 +49,8 @@ internal static class Messages
         {
             periods = new[] { new { period = 1 } },
             step_orders = new[] { new { id = 1, t = 1, p = 100, q = -205 }, new { id = 2, t = 1, p = 49, q = -100 } },
-            block_orders = Enumerable.Range(1, 40).Select(id => new { id, block_type = "normal", p = 50 + (id / 1000.0), q1 = 10, MAR = 1 }),
+            block_orders = Enumerable.Range(1, 40)
+                .Select(id => new { id, block_type = "normal", p = 50 + (id / 1000.0), q1 = 10, MAR = 1 }),
         },
     });
 

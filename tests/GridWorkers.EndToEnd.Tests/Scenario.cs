@@ -29,7 +29,8 @@ public abstract class Scenario : IAsyncLifetime
         return ValueTask.CompletedTask;
     }
 
-    protected static void RequireServers() => Assert.SkipWhen(Servers.WhyUnavailable is not null && !Servers.AreRequired, Servers.WhyUnavailable ?? "");
+    protected static void RequireServers() =>
+        Assert.SkipWhen(Servers.WhyUnavailable is not null && !Servers.AreRequired, Servers.WhyUnavailable ?? "");
 
     protected static string Text(JsonElement json, string name) => json.GetProperty(name).ToString();
 

@@ -73,7 +73,9 @@ public abstract class StoreSuite : Scenario
         await Start("run", Here.Write("bad.jsonl", $"{Snapshot(1).Replace("max\"", "mxa\"")}\nnot json\n{Snapshot(2)}")).EndAsync(1);
 
         // Mending the stored bytes stands in for a release that accepts them.
-        await QueryAsync<int>("UPDATE payloads SET body = @body WHERE seq IN (SELECT seq FROM journal WHERE request_id = 's1') RETURNING 1", new { body = Json.Bytes(Snapshot(3, "s1")) });
+        await QueryAsync<int>(
+            "UPDATE payloads SET body = @body WHERE seq IN (SELECT seq FROM journal WHERE request_id = 's1') RETURNING 1",
+            new { body = Json.Bytes(Snapshot(3, "s1")) });
         var outcome = (await Start("replay", "--failed", "--json").EndAsync(1)).Json[0];
         Assert.Equal(("1", "1"), (Text(outcome, "succeeded"), Text(outcome, "failed")));
     }
@@ -81,7 +83,8 @@ public abstract class StoreSuite : Scenario
     [Fact]
     public async Task Several_processes_can_start_on_an_empty_store_and_share_a_book()
     {
-        var files = Enumerable.Range(0, 3).Select(k => Here.Write($"{k}.jsonl", string.Join('\n', Enumerable.Range(1, 15).Select(version => Position($"p{k}-", version, version % 4)))));
+        var files = Enumerable.Range(0, 3).Select(k => Here.Write(
+            $"{k}.jsonl", string.Join('\n', Enumerable.Range(1, 15).Select(version => Position($"p{k}-", version, version % 4)))));
         await Task.WhenAll([.. files.Select(file => RunAsync("run", file))]);
         Assert.Equal(9, Blocked((await SendAsync(Snapshot(1))).Json[0]));
     }
@@ -91,11 +94,13 @@ public abstract class StoreSuite : Scenario
     {
         await using (var store = Store.At(Database))
         {
-            var newest = Directory.GetFiles(Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{store.Dialect}.sql.gz").Max(StringComparer.Ordinal)!;
+            var newest = Directory.GetFiles(Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{store.Dialect}.sql.gz")
+                .Max(StringComparer.Ordinal)!;
             Assert.StartsWith($"{Migrations.Scripts(store).Length:000}", Path.GetFileName(newest));
         }
 
-        foreach (var dump in Directory.GetFiles(Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{(Settings.Count == 0 ? "sqlite" : "postgres")}.sql.gz"))
+        foreach (var dump in Directory.GetFiles(
+            Path.Combine(Folder.Repository, "tests", "Stores"), $"*.{(Settings.Count == 0 ? "sqlite" : "postgres")}.sql.gz"))
         {
             await RenewAsync();
             using var script = new StreamReader(new GZipStream(File.OpenRead(dump), CompressionMode.Decompress));
@@ -111,14 +116,18 @@ public abstract class StoreSuite : Scenario
 
     private async Task AssertViewsAsync()
     {
-        Assert.Equal(54.33, await QueryAsync<double>("SELECT CAST(price AS float8) FROM buckets WHERE request_id = 'bess-1-plan' AND side = 'buy' ORDER BY delivery_start, bucket"), 0.005);
+        Assert.Equal(54.33, await QueryAsync<double>(
+            "SELECT CAST(price AS float8) FROM buckets WHERE request_id = 'bess-1-plan' AND side = 'buy' ORDER BY delivery_start, bucket"),
+            0.005);
         Assert.Equal(47.22, await QueryAsync<double>("SELECT price FROM prices WHERE zone = 'North' AND t = 1"));
         Assert.Equal(3596.8, await QueryAsync<double>("SELECT sum(flow) FROM flows WHERE from_zone = 'North'"), 1e-6);
         Assert.Equal("14", await QueryAsync<string>("SELECT node FROM scores WHERE metric = 'betweenness' AND rank = 1"));
-        Assert.Equal(3596.8, await QueryAsync<double>("SELECT sum(value) FROM border_series WHERE from_area = 'North' AND series = 'sentUp'"), 1e-6);
+        Assert.Equal(
+            3596.8, await QueryAsync<double>("SELECT sum(value) FROM border_series WHERE from_area = 'North' AND series = 'sentUp'"), 1e-6);
     }
 
-    private Task<Gridworkers> SendAsync(params string[] messages) => RunAsync("run", Here.Write("in.jsonl", string.Join('\n', messages)), "--json");
+    private Task<Gridworkers> SendAsync(params string[] messages) =>
+        RunAsync("run", Here.Write("in.jsonl", string.Join('\n', messages)), "--json");
 
     private async Task<(string Replayed, string Different)> VerifyAsync(params string[] selection)
     {

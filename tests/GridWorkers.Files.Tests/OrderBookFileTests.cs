@@ -8,7 +8,8 @@ namespace GridWorkers.Files.Tests;
 
 public sealed class OrderBookFileTests : IDisposable
 {
-    private const string Header = "OrderId,Side,DeliveryStart,DeliveryEnd,DeliveryArea,ExecutionRestriction,UserDefinedBlock,RevisionNo,ActionCode,TransactionTime,ValidityTime,Price,Quantity";
+    private const string Header =
+        "OrderId,Side,DeliveryStart,DeliveryEnd,DeliveryArea,ExecutionRestriction,UserDefinedBlock,RevisionNo,ActionCode,TransactionTime,ValidityTime,Price,Quantity";
 
     private static readonly BookQuery Query = new(new() { AssetId = "a", Approach = Approach.Whole, MaxPowerMw = 5 });
 
@@ -39,7 +40,8 @@ public sealed class OrderBookFileTests : IDisposable
     [Fact]
     public void Both_layouts_zipped_or_through_pandas_give_the_same_book()
     {
-        var old = Modern.Replace("OrderId", "Order ID").Replace("UserDefinedBlock", "Is User Defined Block").Replace("ActionCode", "Action code")
+        var old = Modern.Replace("OrderId", "Order ID").Replace("UserDefinedBlock", "Is User Defined Block")
+            .Replace("ActionCode", "Action code")
             .Replace(",N,", ",0,").Replace(",Y,", ",1,").Replace(',', ';').Replace("\n", ";\n");
         using (var zip = ZipFile.Open(folder["old.zip"], ZipArchiveMode.Create))
         {
@@ -58,25 +60,35 @@ public sealed class OrderBookFileTests : IDisposable
     public void A_stream_has_the_book_of_every_tick()
     {
         var books = new List<string>();
-        OrderBookFile.Stream(folder.Write("day.csv", Modern), "r", Query, TimeSpan.FromMinutes(1), new(), findings, message => books.Add(Sells(message)));
+        OrderBookFile.Stream(
+            folder.Write("day.csv", Modern), "r", Query, TimeSpan.FromMinutes(1), new(), findings, message => books.Add(Sells(message)));
         Assert.Equal(["3@50 2@60 4@70", "3@50 2@60 4@70", "2@60 1@50", "1@50 2@61"], books);
     }
 
     [Fact]
     public void A_vatp_book_may_be_plain_gzipped_or_base64()
     {
-        var rows = Json.Bytes("[{'exchange': 'EPEX', 'deliveryStartTime': '2025-08-04T14:00:00Z', 'sellOrders': [{'price': 5, 'quantity': 2}]}]");
+        var rows = Json.Bytes(
+            "[{'exchange': 'EPEX', 'deliveryStartTime': '2025-08-04T14:00:00Z', 'sellOrders': [{'price': 5, 'quantity': 2}]}]");
         var packed = PackedJson.Pack(rows);
-        string[] files = [folder.Write("a", rows), folder.Write("b", Convert.FromBase64String(packed)), folder.Write("c", $"{packed.Insert(20, "\r\n")}\n")];
+        string[] files =
+        [
+            folder.Write("a", rows),
+            folder.Write("b", Convert.FromBase64String(packed)),
+            folder.Write("c", $"{packed.Insert(20, "\r\n")}\n"),
+        ];
         Assert.All(files, path => Assert.Equal("2@5", Sells(path, Query)));
     }
 
-    private static string Row(int id, int revision, string action, string time, int price, int mw, string area = "DE2", string restriction = "NON", string block = "N", string valid = "") =>
+    private static string Row(
+        int id, int revision, string action, string time, int price, int mw, string area = "DE2", string restriction = "NON",
+        string block = "N", string valid = "") =>
         $"{id},SELL,2021-06-26T14:00:00Z,2021-06-26T15:00:00Z,{area},{restriction},{block},{revision},{action},2021-06-26T{time}:00.000Z,{valid},{price},{mw}";
 
     private string Sells(string path, BookQuery query) =>
         OrderBookFile.Read(path, "r", query, new(), findings) is { } message ? Sells(message.Body.ToArray()) : findings.Errors[0].Message;
 
     private string Sells(byte[] message) => PackedJson.Read(JsonField.Root(JsonElement.Parse(message), findings)["orderbook"], rows =>
-        string.Join(' ', rows.Items(1).Single()["sellOrders"].Items(9).Select(order => $"{order["quantity"].Text()}@{order["price"].Text()}")))!;
+        string.Join(' ', rows.Items(1).Single()["sellOrders"].Items(9)
+            .Select(order => $"{order["quantity"].Text()}@{order["price"].Text()}")))!;
 }

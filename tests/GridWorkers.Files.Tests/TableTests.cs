@@ -82,7 +82,8 @@ public sealed class TableTests : IDisposable
     [InlineData("25/03/2025 14:45", "Europe/Berlin")]
     [InlineData("3/25/25 2:45 PM", "Europe/Berlin")]
     [InlineData("25-Mar-2025 13:45:00", "UTC")]
-    public void Times_are_read_in_their_usual_spellings(string time, string? zone) => Assert.Equal(["2025-03-25T13:45:00Z"], Times(zone, time));
+    public void Times_are_read_in_their_usual_spellings(string time, string? zone) =>
+        Assert.Equal(["2025-03-25T13:45:00Z"], Times(zone, time));
 
     [Fact]
     public void The_repeated_autumn_hour_is_told_by_its_order() =>
@@ -106,7 +107,8 @@ public sealed class TableTests : IDisposable
         folder.Write("lines.csv", "line,node_from,node_to\n");
         folder.Write("prices.csv", "fr;Remarks;Time\n1,5;checked;2025-01-01T00:00Z\n");
         var message = JsonElement.Parse(BorderFolder.Read(folder.Path, "r", [], new(), findings)!.Body.Span);
-        Assert.Equal("""{"names":["fr","Remarks"],"rows":["1.5,"],"times":["2025-01-01T00:00:00Z"]}""", message.GetProperty("prices").GetRawText());
+        Assert.Equal(
+            """{"names":["fr","Remarks"],"rows":["1.5,"],"times":["2025-01-01T00:00:00Z"]}""", message.GetProperty("prices").GetRawText());
     }
 
     [Fact]
@@ -121,8 +123,11 @@ public sealed class TableTests : IDisposable
         folder.Write("nodes.csv", "node,area\n");
         folder.Write("lines.csv", "line,node_from,node_to\n");
         folder.Write("prices.csv", $"timestamp,FR\n{string.Concat(times.Select(time => $"{time},1\n"))}");
-        var message = BorderFolder.Read(folder.Path, "r", [], new() { TimeZone = zone is null ? null : TimeZoneInfo.FindSystemTimeZoneById(zone) }, findings);
-        return message is null ? [] : JsonElement.Parse(message.Body.Span).GetProperty("prices").GetProperty("times").Deserialize<string[]>()!;
+        var message = BorderFolder.Read(
+            folder.Path, "r", [], new() { TimeZone = zone is null ? null : TimeZoneInfo.FindSystemTimeZoneById(zone) }, findings);
+        return message is null
+            ? []
+            : JsonElement.Parse(message.Body.Span).GetProperty("prices").GetProperty("times").Deserialize<string[]>()!;
     }
 
     private JsonNode? Steps(byte[] file, ReadSettings settings)
@@ -134,5 +139,7 @@ public sealed class TableTests : IDisposable
     }
 
     private void AssertClean(byte[] file) =>
-        Assert.Equal("""[{"id":"007","t":1,"p":1234.5,"q":-0.125,"zone":"K\u00F6ln"}]""", Steps(file, new())?.ToJsonString() ?? findings.Errors[0].Message);
+        Assert.Equal(
+            """[{"id":"007","t":1,"p":1234.5,"q":-0.125,"zone":"K\u00F6ln"}]""",
+            Steps(file, new())?.ToJsonString() ?? findings.Errors[0].Message);
 }

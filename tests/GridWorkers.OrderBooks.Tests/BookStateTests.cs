@@ -53,7 +53,8 @@ public sealed class BookStateTests
     [Fact]
     public void Blocked_capacities_hold_for_their_snapshot_alone()
     {
-        var step = book.Apply(Snapshot(Sells, more: "'blockedCapacities': [{'deliveryStart': '2025-08-04T14:00:00Z', 'volumeBoughtMw': 2}],"));
+        var step = book.Apply(
+            Snapshot(Sells, more: "'blockedCapacities': [{'deliveryStart': '2025-08-04T14:00:00Z', 'volumeBoughtMw': 2}],"));
         Assert.Equal("1@70", step.Period().Buy.Text());
         Assert.Equal(Sells, step.State.Apply(Snapshot(Sells, time: "12:01")).Period().Buy.Text());
     }

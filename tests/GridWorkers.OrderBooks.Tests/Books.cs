@@ -38,8 +38,10 @@ internal static class Books
     }
 
     public static string Text(this IEnumerable<Bucket> buckets) =>
-        string.Join(' ', buckets.Select(bucket => string.Create(CultureInfo.InvariantCulture, $"{bucket.MaxVolumeMw:0.######}@{bucket.Price:0.######}")));
+        string.Join(' ', buckets.Select(
+            bucket => string.Create(CultureInfo.InvariantCulture, $"{bucket.MaxVolumeMw:0.######}@{bucket.Price:0.######}")));
 
     private static string Orders(string text) => string.Join(
-        ',', text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(order => order.Split('@')).Select(order => $"{{'price':{order[1]},'quantity':{order[0]}}}"));
+        ',', text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(order => order.Split('@'))
+            .Select(order => $"{{'price':{order[1]},'quantity':{order[0]}}}"));
 }

@@ -33,9 +33,13 @@ public sealed class BucketTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            List<Bucket> orders = [.. Enumerable.Range(0, random.Next(seed)).Select(_ => new Bucket(random.Next(-500, 500) / 100m, random.Next(1, 20) / 10m))];
+            List<Bucket> orders =
+            [
+                .. Enumerable.Range(0, random.Next(seed)).Select(_ => new Bucket(random.Next(-500, 500) / 100m, random.Next(1, 20) / 10m)),
+            ];
             var (blocked, size, power) = (random.Next(60), random.Next(1, 15), random.Next(1, 90));
-            var tenths = orders.OrderBy(order => order.Price).SelectMany(order => Enumerable.Repeat(order.Price, (int)(10 * order.MaxVolumeMw)));
+            var tenths = orders.OrderBy(order => order.Price)
+                .SelectMany(order => Enumerable.Repeat(order.Price, (int)(10 * order.MaxVolumeMw)));
             var asset = $"'approach': 'vwap', 'maxPowerMw': {power}e-1, 'bucketSizeMw': {size}e-1, 'groupByPrice': false";
             var buckets = Empty.Apply(Snapshot(orders.Text(), asset)).State.Apply(Position("p", 1, blocked / 10m)).Period().Buy;
             Assert.Equal(

@@ -40,8 +40,10 @@ internal static class AsyncApi
             var (isRequest, schema) = (MessageTypes.Requests.Contains(type), $"{{'$ref': '#/components/schemas/{type}'}}");
             var payload = isRequest ? schema : $"{{'anyOf': [{schema}, {{'$ref': '#/components/schemas/result-in-store'}}]}}";
             var exchange = $"{{'is': 'routingKey', 'exchange': {{'name': '{type}', 'type': 'fanout', 'durable': true}}}}";
-            document["channels"]![type] = Node($"{{'address': '{type}', 'bindings': {{'amqp': {exchange}}}, 'messages': {{'{type}': {{'payload': {payload}}}}}}}");
-            document["operations"]![type] = Node($"{{'action': '{(isRequest ? "receive" : "send")}', 'channel': {{'$ref': '#/channels/{type}'}}}}");
+            document["channels"]![type] = Node(
+                $"{{'address': '{type}', 'bindings': {{'amqp': {exchange}}}, 'messages': {{'{type}': {{'payload': {payload}}}}}}}");
+            document["operations"]![type] = Node(
+                $"{{'action': '{(isRequest ? "receive" : "send")}', 'channel': {{'$ref': '#/channels/{type}'}}}}");
             document["components"]!["schemas"]![type] = Schema(type, contract);
         }
 
@@ -75,9 +77,13 @@ internal static class AsyncApi
         {
             "orderbook" => Node("{'type': ['string', 'array'], 'description': 'VATP rows, or base64 of their gzipped JSON.'}"),
             "market" => Node("{'type': ['object', 'string'], 'additionalProperties': {'type': 'array', 'items': {'type': 'object'}}, 'description': 'Tables of rows, or base64 of their gzipped JSON.'}"),
-            "grid" => new JsonObject { ["anyOf"] = new JsonArray(schema.DeepClone(), Node("{'type': 'string', 'description': 'Base64 of the gzipped JSON.'}")) },
+            "grid" => new JsonObject
+            {
+                ["anyOf"] = new JsonArray(schema.DeepClone(), Node("{'type': 'string', 'description': 'Base64 of the gzipped JSON.'}")),
+            },
             _ when type == typeof(DateTimeOffset) => Node("{'type': 'string', 'format': 'date-time'}"),
-            _ when context.TypeInfo.ElementType == typeof(DateTimeOffset) => Node("{'type': 'array', 'items': {'type': 'string', 'format': 'date-time'}}"),
+            _ when context.TypeInfo.ElementType == typeof(DateTimeOffset) =>
+                Node("{'type': 'array', 'items': {'type': 'string', 'format': 'date-time'}}"),
             _ when type == typeof(Series) => Node("{'type': 'array', 'items': {'type': ['number', 'null']}}"),
             _ => schema,
         };

@@ -16,19 +16,23 @@ public sealed class ContractTests : Embedded
         }
 
         Assert.Equal(MessageTypes.Requests.Concat(MessageTypes.Events), AsyncApi.Contracts.Keys);
-        Assert.True(JsonNode.DeepEquals(document, JsonNode.Parse(File.ReadAllText(path))), "Run this test with GRIDWORKERS_UPDATE_DOCS=1, and review the change.");
+        Assert.True(
+            JsonNode.DeepEquals(document, JsonNode.Parse(File.ReadAllText(path))),
+            "Run this test with GRIDWORKERS_UPDATE_DOCS=1, and review the change.");
     }
 
     [Fact]
     public async Task Workers_take_what_the_contracts_write_and_send_what_they_read()
     {
         var seen = new HashSet<string>();
-        byte[][] requests = [.. MessageTypes.Requests.Reverse().Select(type => ThroughContract(File.ReadAllBytes(Path.Combine(Folder.Repository, "tests", "Messages", $"{type}.json"))))];
+        byte[][] requests = [.. MessageTypes.Requests.Reverse()
+            .Select(type => ThroughContract(File.ReadAllBytes(Path.Combine(Folder.Repository, "tests", "Messages", $"{type}.json"))))];
         foreach (var request in requests.Append(Json.Bytes("{'type': 'clearing-request'}")))
         {
             var answer = await AskAsync(request);
             Assert.Empty(answer.Payload.WarningList());
-            Assert.True(JsonElement.DeepEquals(EventOf(answer), JsonElement.Parse(ThroughContract(answer.Event()))), answer.Entry.EventType);
+            Assert.True(
+                JsonElement.DeepEquals(EventOf(answer), JsonElement.Parse(ThroughContract(answer.Event()))), answer.Entry.EventType);
             seen.Add(answer.Entry.EventType);
         }
 

@@ -15,7 +15,8 @@ namespace GridWorkers.Pipeline.Tests;
 /// <summary>Each damaged input must get a result or a named error: never an exception, and never a result that fails its audit.</summary>
 public sealed class FuzzTests : Embedded
 {
-    private static readonly int Count = 150 * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1);
+    private static readonly int Count =
+        150 * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1);
 
     [Theory]
     [InlineData("orderbook-snapshot")]
@@ -24,7 +25,9 @@ public sealed class FuzzTests : Embedded
     [InlineData("ranking-request")]
     [InlineData("border-request")]
     public void Damaged_messages(string type) =>
-        Assert.All(Mutations.Of(File.ReadAllBytes(Path.Combine(Folder.Repository, "tests", "Messages", $"{type}.json")), 3 * Count, 1), body => Work(type, body));
+        Assert.All(
+            Mutations.Of(File.ReadAllBytes(Path.Combine(Folder.Repository, "tests", "Messages", $"{type}.json")), 3 * Count, 1),
+            body => Work(type, body));
 
     [Theory]
     [InlineData("epex-orders.csv")]

@@ -27,9 +27,12 @@ public sealed class StepTests : Embedded
     [Fact]
     public async Task A_bad_message_gets_all_its_errors_under_its_request_id()
     {
-        var failure = EventOf(await AskAsync(Json.Bytes("{'type': 'position-blocked', 'requestId': 'r\\u0000', 'exchange': 'EPEX', 'version': 'x', 'positions': []}")));
+        var failure = EventOf(await AskAsync(
+            Json.Bytes("{'type': 'position-blocked', 'requestId': 'r\\u0000', 'exchange': 'EPEX', 'version': 'x', 'positions': []}")));
         Assert.Equal("r\0", failure.GetProperty("requestId").GetString());
-        Assert.Equal(["deliveryArea", "positionId", "version"], failure.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("path").GetString()));
+        Assert.Equal(
+            ["deliveryArea", "positionId", "version"],
+            failure.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("path").GetString()));
     }
 
     [Fact]
@@ -45,9 +48,11 @@ public sealed class StepTests : Embedded
         var answer = await AskAsync(Day[0]);
         var borders = (await Sender.FollowUpAsync(answer))!;
         Assert.False(EventOf(answer).TryGetProperty("accepted", out _));
-        Assert.Equal(("day-ahead", "2025-08-03T22:00:00Z"), (borders.Entry.RequestId, EventOf(borders).GetProperty("times")[0].GetString()));
         Assert.Equal(
-            EventOf(answer).GetProperty("welfareSplit").GetProperty("congestionRent").GetDouble(), EventOf(borders).GetProperty("congestionRent").GetDouble(), 0.01);
+            ("day-ahead", "2025-08-03T22:00:00Z"), (borders.Entry.RequestId, EventOf(borders).GetProperty("times")[0].GetString()));
+        Assert.Equal(
+            EventOf(answer).GetProperty("welfareSplit").GetProperty("congestionRent").GetDouble(),
+            EventOf(borders).GetProperty("congestionRent").GetDouble(), 0.01);
     }
 
     [Fact]
@@ -75,12 +80,19 @@ public sealed class StepTests : Embedded
     {
         var seen = new ConcurrentBag<string>();
         using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<long>((instrument, _, tags, _) => seen.Add($"{instrument.Name} {string.Join(' ', tags.ToArray().Select(tag => tag.Value))}"));
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, _, tags, _) => seen.Add($"{instrument.Name} {string.Join(' ', tags.ToArray().Select(tag => tag.Value))}"));
         listener.SetMeasurementEventCallback<double>((instrument, _, _, _) => seen.Add(instrument.Name));
         listener.Start();
         await Task.WhenAll(AskAsync(Day[0]), AskAsync(Day[2]));
         Assert.Superset(
-            new HashSet<string> { "gridworkers.messages orderbook-snapshot buckets-ready", "gridworkers.latency", "gridworkers.snapshot.age", "gridworkers.solver.gap" },
+            new HashSet<string>
+            {
+                "gridworkers.messages orderbook-snapshot buckets-ready",
+                "gridworkers.latency",
+                "gridworkers.snapshot.age",
+                "gridworkers.solver.gap",
+            },
             seen.ToHashSet());
     }
 
@@ -91,7 +103,8 @@ public sealed class StepTests : Embedded
         Task<long> BacklogAsync() => Host.Store.QueryAsync(OutboxTable.BacklogAsync);
         await Eventually.TrueAsync(async () => await BacklogAsync() == 0);
         await Host.Store.TransactAsync(session => session.ExecuteAsync(
-            "UPDATE journal SET published_at = NULL; INSERT INTO outbox VALUES (@Seq, @past)", new { answer.Entry.Seq, past = DateTime.UnixEpoch }));
+            "UPDATE journal SET published_at = NULL; INSERT INTO outbox VALUES (@Seq, @past)",
+            new { answer.Entry.Seq, past = DateTime.UnixEpoch }));
         await Eventually.TrueAsync(async () => await BacklogAsync() == 0);
         Assert.NotNull((await Host.Store.QueryAsync(session => session.EntryAsync(answer.Entry.Seq))).PublishedAt);
     }
@@ -100,7 +113,8 @@ public sealed class StepTests : Embedded
     public async Task A_failed_commit_leaves_the_book_as_it_was()
     {
         await AskAsync(Day[2]);
-        await Host.Store.QueryAsync(session => session.ExecuteAsync("CREATE TRIGGER refuse BEFORE UPDATE OF last_seq ON books BEGIN SELECT RAISE(ABORT, 'no'); END"));
+        await Host.Store.QueryAsync(session =>
+            session.ExecuteAsync("CREATE TRIGGER refuse BEFORE UPDATE OF last_seq ON books BEGIN SELECT RAISE(ABORT, 'no'); END"));
         Assert.Contains("internal", Encoding.UTF8.GetString((await AskAsync(Day[3])).Event()));
         Assert.Equal(0, await Host.Store.QueryAsync(session => session.FirstOrDefaultAsync<long>("SELECT count(*) FROM positions")));
     }

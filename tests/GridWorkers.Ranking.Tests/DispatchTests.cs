@@ -35,9 +35,14 @@ public sealed class DispatchTests
     [Fact]
     public void A_given_baseline_is_scored_as_it_is()
     {
-        var baseline = new Dispatch { Generation = new Dictionary<string, double> { ["cheap"] = 90 }, Prices = new Dictionary<string, double> { ["a"] = 25, ["c"] = 900 } };
+        var baseline = new Dispatch
+        {
+            Generation = new Dictionary<string, double> { ["cheap"] = 90 },
+            Prices = new Dictionary<string, double> { ["a"] = 25, ["c"] = 900 },
+        };
         var margins = new Dictionary<string, double> { ["ab"] = 1, ["ac"] = 1 };
-        var result = new RankingRequest { Grid = Triangle, Baseline = baseline, CapLambda = false, LineMargins = margins, Epsilon = 1 }.Rank();
+        var result =
+            new RankingRequest { Grid = Triangle, Baseline = baseline, CapLambda = false, LineMargins = margins, Epsilon = 1 }.Rank();
         Near([1350, 0, 0], result.Scores(Metric.Shadow));
         Near([3000, 0, 0], result.Scores(Metric.GammaCapacity));
         Near([0, 0, 81000], result.Scores(Metric.Scarcity));
@@ -48,7 +53,8 @@ public sealed class DispatchTests
     [Fact]
     public void Outage_costs_equal_cold_solves() => Assert.All(Enumerable.Range(0, 25).Select(Random), grid =>
     {
-        double Cost(params string[] failed) => new RankingRequest { Grid = grid, Metrics = [Metric.Shadow], FailedNodes = failed }.Rank().Dispatch!.Cost;
+        double Cost(params string[] failed) =>
+            new RankingRequest { Grid = grid, Metrics = [Metric.Shadow], FailedNodes = failed }.Rank().Dispatch!.Cost;
         var usual = Cost();
         Near(grid.Nodes.Select(node => Cost(node.Id) - usual), grid.Rank(Metric.OutageCost).Scores(Metric.OutageCost), room: 1e-3);
     });
@@ -68,7 +74,8 @@ public sealed class DispatchTests
     [InlineData(
         "'generators': [{'id': 'g', 'node': 'a', 'pMax': 5, 'costPoints': [{'mw': 0, 'cost': 0}, {'mw': 1, 'cost': 9}, {'mw': 2, 'cost': 10}]}]",
         "invalid grid.generators[0].costPoints")]
-    [InlineData("'lines': [{'id': 1, 'from': 'a', 'to': 'b', 'b': 2}, {'id': 2, 'from': 'a', 'to': 'b', 'b': -2}]", "invalid grid.nodes[1]")]
+    [InlineData(
+        "'lines': [{'id': 1, 'from': 'a', 'to': 'b', 'b': 2}, {'id': 2, 'from': 'a', 'to': 'b', 'b': -2}]", "invalid grid.nodes[1]")]
     public void A_bad_grid_is_named(string parts, string expected)
     {
         var findings = new Findings();

@@ -25,7 +25,8 @@ internal static class Grids
         return result!;
     }
 
-    public static RankingResult Rank(this Grid grid, params Metric[] metrics) => new RankingRequest { Grid = grid, Metrics = metrics }.Rank();
+    public static RankingResult Rank(this Grid grid, params Metric[] metrics) =>
+        new RankingRequest { Grid = grid, Metrics = metrics }.Rank();
 
     /// <summary>In the order of the nodes' ids.</summary>
     public static double[] Scores(this RankingResult result, Metric metric) =>
@@ -44,10 +45,16 @@ internal static class Grids
             .Concat(Enumerable.Range(0, random.Next(count)).Select(_ => (random.Next(count), random.Next(count))));
         Generator Plant(int k) => k % 3 == 0
             ? new($"g{k}", Id(random.Next(count)), 90) { CostPoints = [new(0, 5), new(30, 300 + k), new(90, 2400 + k)] }
-            : new($"g{k}", Id(random.Next(count)), random.Next(30, 150)) { Cost = random.Next(5, 60), QuadraticCost = k % 3 == 1 ? 0.1 : null, FixedCost = 7 };
+            : new($"g{k}", Id(random.Next(count)), random.Next(30, 150))
+            {
+                Cost = random.Next(5, 60),
+                QuadraticCost = k % 3 == 1 ? 0.1 : null,
+                FixedCost = 7,
+            };
         return new(
             [.. Enumerable.Range(0, count).Select(node => new Node(Id(node), random.Next(30)))],
             [.. Enumerable.Range(0, 2 + (count / 3)).Select(Plant)],
-            [.. ends.Select((pair, k) => new Line($"l{k}", Id(pair.Item1), Id(pair.Item2), (k % 7 == 6 ? -900 : 100) + (100 * random.NextDouble()), random.Next(15, 90)))]);
+            [.. ends.Select((pair, k) => new Line(
+                $"l{k}", Id(pair.Item1), Id(pair.Item2), (k % 7 == 6 ? -900 : 100) + (100 * random.NextDouble()), random.Next(15, 90)))]);
     }
 }

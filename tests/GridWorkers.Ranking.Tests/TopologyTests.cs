@@ -19,10 +19,13 @@ public sealed class TopologyTests
         // Dropping a line often makes islands.
         var grid = Random(seed) is var whole && seed % 2 == 0 ? whole : whole with { Lines = [.. whole.Lines.Skip(2)] };
         var (n, all) = (grid.Nodes.Count, Enumerable.Range(0, grid.Nodes.Count).ToList());
-        var adjacent = DenseMatrix.Create(n, n, (i, j) => i != j && grid.Lines.Any(line => Ends(line) == (i, j) || Ends(line) == (j, i)) ? 1 : 0);
+        var adjacent = DenseMatrix.Create(
+            n, n, (i, j) => i != j && grid.Lines.Any(line => Ends(line) == (i, j) || Ends(line) == (j, i)) ? 1 : 0);
         var walks = all.ConvertAll(adjacent.Power);
-        (int Length, double Count) Paths(int i, int j) => walks.FindIndex(power => power[i, j] > 0) is >= 0 and var k ? (k, walks[k][i, j]) : (3 * n, 1);
-        var expected = all.Select(v => all.Where(s => s != v).Sum(s => all.Where(t => t != v && t != s && Paths(s, v).Length + Paths(v, t).Length == Paths(s, t).Length)
+        (int Length, double Count) Paths(int i, int j) =>
+            walks.FindIndex(power => power[i, j] > 0) is >= 0 and var k ? (k, walks[k][i, j]) : (3 * n, 1);
+        var expected = all.Select(v => all.Where(s => s != v)
+            .Sum(s => all.Where(t => t != v && t != s && Paths(s, v).Length + Paths(v, t).Length == Paths(s, t).Length)
             .Sum(t => Paths(s, v).Count * Paths(v, t).Count / Paths(s, t).Count)) / ((n - 1) * (n - 2)));
         Near(expected, grid.Rank(Metric.Betweenness).Scores(Metric.Betweenness));
     });
@@ -46,13 +49,18 @@ public sealed class TopologyTests
 
     private static void AssertPtdf(Grid grid)
     {
-        var incidence = DenseMatrix.Create(grid.Lines.Count, grid.Nodes.Count, (l, v) => (Ends(grid.Lines[l]).Item1 == v ? 1 : 0) - (Ends(grid.Lines[l]).Item2 == v ? 1 : 0))
+        var incidence = DenseMatrix.Create(
+            grid.Lines.Count,
+            grid.Nodes.Count,
+            (l, v) => (Ends(grid.Lines[l]).Item1 == v ? 1 : 0) - (Ends(grid.Lines[l]).Item2 == v ? 1 : 0))
             .RemoveColumn(0);
         var branch = incidence.MapIndexed((l, _, value) => value * grid.Lines[l].Susceptance);
         var columns = (branch * (incidence.Transpose() * branch).Inverse()).PointwiseAbs().EnumerateColumns().ToList();
         var result = grid.Rank(Metric.PtdfSum, Metric.PtdfMax, Metric.PtdfWeightedSum);
         Near([0, .. columns.Select(column => column.Sum())], result.Scores(Metric.PtdfSum));
         Near([0, .. columns.Select(column => column.Maximum())], result.Scores(Metric.PtdfMax));
-        Near([0, .. columns.Select(column => column.Select((share, l) => share * (grid.Lines[l].Capacity ?? 1)).Sum())], result.Scores(Metric.PtdfWeightedSum));
+        Near(
+            [0, .. columns.Select(column => column.Select((share, l) => share * (grid.Lines[l].Capacity ?? 1)).Sum())],
+            result.Scores(Metric.PtdfWeightedSum));
     }
 }

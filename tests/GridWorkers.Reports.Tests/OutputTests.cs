@@ -15,7 +15,8 @@ public sealed partial class OutputTests
         using var folder = new Folder();
         CsvExport.Write(folder.Path, [Ranking]);
         Assert.Equal(
-            ["message,metric,rank,node,score", "1,degree,1,'=1+1,-0.5", "1,degree,2,\"<script>\u001b[2J,\"\"\",-1"], File.ReadAllLines(folder["scores.csv"]));
+            ["message,metric,rank,node,score", "1,degree,1,'=1+1,-0.5", "1,degree,2,\"<script>\u001b[2J,\"\"\",-1"],
+            File.ReadAllLines(folder["scores.csv"]));
     }
 
     [Fact]

@@ -59,7 +59,10 @@ public sealed class SolverTests
     {
         var program = new LinearProgram();
         var row = program.AddRow(-Infinity, 10);
-        int[] items = [.. new[] { (-7, 6), (-5, 5), (-5, 5) }.Select(item => program.AddColumn(item.Item1, 0, 1, new Term(row, item.Item2)))];
+        int[] items =
+        [
+            .. new[] { (-7, 6), (-5, 5), (-5, 5) }.Select(item => program.AddColumn(item.Item1, 0, 1, new Term(row, item.Item2))),
+        ];
         var (value, bound) = new IntegerProgram(program, items).Solve(Deadline.Never);
         Assert.Equal([0, 1, 1], value!.Select(x => Math.Round(x)));
         Assert.Equal(-10, bound, 1e-6);

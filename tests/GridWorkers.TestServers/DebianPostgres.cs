@@ -9,7 +9,8 @@ internal sealed class DebianPostgres(int port) : IServer
     private bool running;
 
     public static string? Programs => Directory.Exists(Versions)
-        ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists($"{bin}/initdb"))
+        ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin")).Order()
+            .LastOrDefault(bin => File.Exists($"{bin}/initdb"))
         : null;
 
     public async Task StartAsync()
@@ -46,5 +47,7 @@ internal sealed class DebianPostgres(int port) : IServer
     // PostgreSQL refuses to run as root.
     private Task RunAsync(string program, params string[] arguments) => Shell.RunAsync(
         $"{folder}.log",
-        [.. Environment.IsPrivilegedProcess ? ["/sbin/runuser", "-u", "postgres", "--"] : Array.Empty<string>(), $"{Programs}/{program}", "-D", folder, .. arguments]);
+        [.. Environment.IsPrivilegedProcess
+            ? ["/sbin/runuser", "-u", "postgres", "--"]
+            : Array.Empty<string>(), $"{Programs}/{program}", "-D", folder, .. arguments]);
 }

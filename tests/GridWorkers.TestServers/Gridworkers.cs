@@ -12,13 +12,15 @@ public sealed class Gridworkers : IDisposable
     /// <param name="command">A program other than the one beside the tests.</param>
     public Gridworkers(string folder, IReadOnlyDictionary<string, string> settings, IEnumerable<string> arguments, string? command = null)
     {
-        var start = new ProcessStartInfo(command ?? "dotnet", command is null ? [Path.Combine(AppContext.BaseDirectory, "gridworkers.dll"), .. arguments] : arguments)
+        var start = new ProcessStartInfo(
+            command ?? "dotnet", command is null ? [Path.Combine(AppContext.BaseDirectory, "gridworkers.dll"), .. arguments] : arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Keys.Where(name => name.Split('_')[0] is "GRIDWORKERS" or "OTEL").ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.Split('_')[0] is "GRIDWORKERS" or "OTEL").ToList()
+            .ForEach(name => start.Environment.Remove(name));
         settings.ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
         Process = Process.Start(start)!;
         Process.OutputDataReceived += (_, line) => Keep(output, line.Data);
@@ -40,12 +42,15 @@ public sealed class Gridworkers : IDisposable
     public async Task<Gridworkers> EndAsync(int exitCode = 0)
     {
         await Process.WaitForExitAsync().WaitAsync(Eventually.Deadline);
-        return Process.ExitCode == exitCode ? this : throw new InvalidOperationException($"Exit {Process.ExitCode}, not {exitCode}: {Errors}\n{Output}");
+        return Process.ExitCode == exitCode
+            ? this
+            : throw new InvalidOperationException($"Exit {Process.ExitCode}, not {exitCode}: {Errors}\n{Output}");
     }
 
     public async Task<Gridworkers> SaysAsync(string text)
     {
-        await Eventually.TrueAsync(() => Errors.Contains(text, StringComparison.Ordinal) || Output.Contains(text, StringComparison.Ordinal), text);
+        await Eventually.TrueAsync(
+            () => Errors.Contains(text, StringComparison.Ordinal) || Output.Contains(text, StringComparison.Ordinal), text);
         return this;
     }
 

@@ -56,13 +56,15 @@ public sealed class Servers : IAsyncDisposable
     {
         await StartDatabaseAsync();
         var name = $"test_{Guid.NewGuid():N}";
-        await using var source = NpgsqlDataSource.Create($"Host=127.0.0.1;Port={databasePort};Username=postgres;Password={Password};GssEncryptionMode=Disable");
+        await using var source = NpgsqlDataSource.Create(
+            $"Host=127.0.0.1;Port={databasePort};Username=postgres;Password={Password};GssEncryptionMode=Disable");
         await using var create = source.CreateCommand($"CREATE DATABASE {name}");
         await create.ExecuteNonQueryAsync();
         return $"postgresql://postgres:{Password}@127.0.0.1:{databasePort}/{name}";
     }
 
-    public Task StartDatabaseAsync() => (database ??= UseDocker ? ContainerServer.Postgres(databasePort) : new DebianPostgres(databasePort)).StartAsync();
+    public Task StartDatabaseAsync() =>
+        (database ??= UseDocker ? ContainerServer.Postgres(databasePort) : new DebianPostgres(databasePort)).StartAsync();
 
     public Task StopDatabaseAsync() => database!.StopAsync();
 

@@ -23,7 +23,8 @@ public static class Shell
         await process.WaitForExitAsync();
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{string.Join(' ', command)} failed: {(File.Exists(log) ? await File.ReadAllTextAsync(log) : "")}");
+            throw new InvalidOperationException(
+                $"{string.Join(' ', command)} failed: {(File.Exists(log) ? await File.ReadAllTextAsync(log) : "")}");
         }
     }
 

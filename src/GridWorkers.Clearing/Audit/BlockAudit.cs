@@ -33,7 +33,8 @@ internal static class BlockAudit
             }
 
             legs.ForEach(leg => tally.Book(block.Zone, leg.T, ratio * leg.Q, block.Price));
-            var surplus = legs.Sum(leg => ratio * ((leg.Q * (tally.Prices[(block.Zone, leg.T)] - block.Price)) + (Tally.PriceRoom * Math.Abs(leg.Q))));
+            var surplus = legs.Sum(
+                leg => ratio * ((leg.Q * (tally.Prices[(block.Zone, leg.T)] - block.Price)) + (Tally.PriceRoom * Math.Abs(leg.Q))));
             for (var head = block; head is not null; head = head.Type == BlockType.Linked ? blocks[head.Code] : null)
             {
                 families[head.Id] = families.GetValueOrDefault(head.Id) + surplus;

@@ -2,7 +2,9 @@ using GridWorkers.Contracts.Clearing;
 
 namespace GridWorkers.Clearing.Audit;
 
-/// <summary>Checks a result against the market's rules. It sees only the orders and the result, and shares no model with the search.</summary>
+/// <summary>
+/// Checks a result against the market's rules. It sees only the orders and the result, and shares no model with the search.
+/// </summary>
 public static class ClearingAudit
 {
     /// <summary>The broken rules; none for a valid result.</summary>

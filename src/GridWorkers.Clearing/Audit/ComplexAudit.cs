@@ -7,7 +7,10 @@ internal static class ComplexAudit
 {
     public static void Check(Market market, ClearingResult result, Tally tally)
     {
-        HashSet<(bool, string)> active = [.. result.Active.Complex.Select(id => (false, id)), .. result.Active.Scalable.Select(id => (true, id))];
+        HashSet<(bool, string)> active =
+        [
+            .. result.Active.Complex.Select(id => (false, id)), .. result.Active.Scalable.Select(id => (true, id)),
+        ];
         foreach (var order in market.ComplexOrders)
         {
             var accepted = order.IsScalable ? result.Accepted.ScalableStep : result.Accepted.ComplexStep;
@@ -43,7 +46,8 @@ internal static class ComplexAudit
 
         foreach (var (before, t) in order.Gradient is null ? [] : market.Periods.Zip(market.Periods.Skip(1)))
         {
-            rival.Limit(-order.Gradient!.Value, order.Gradient.Value, [.. levels[t], .. levels[before].Select(term => term with { Value = -1 })]);
+            rival.Limit(
+                -order.Gradient!.Value, order.Gradient.Value, [.. levels[t], .. levels[before].Select(term => term with { Value = -1 })]);
         }
 
         rival.Judge($"order {order.Id}", tally);
@@ -54,7 +58,12 @@ internal static class ComplexAudit
         double Total(Func<CurveOrder, double> perMwh) => market.Hours * order.Steps.Zip(mw, (step, volume) => volume * perMwh(step)).Sum();
         var paid = Total(step => tally.Prices[(step.Zone, step.T)]);
         var term = order.FixedTerm + Total(step => order.IsScalable ? step.P0 : order.VariableTerm);
-        var slack = order.Condition switch { Condition.Mic => paid - term, Condition.Mp => term - paid, _ => Total(step => Margin(step, tally)) };
+        var slack = order.Condition switch
+        {
+            Condition.Mic => paid - term,
+            Condition.Mp => term - paid,
+            _ => Total(step => Margin(step, tally)),
+        };
         if (slack < -Total(_ => Tally.PriceRoom) - Tally.RatioRoom)
         {
             tally.Fault($"order {order.Id} misses its condition by {-slack:F2}.");

@@ -26,7 +26,8 @@ internal static class NetworkAudit
             if (previous.TryGetValue(link.T, out var before) && columns.TryGetValue((link.From, link.To, before), out var earlier))
             {
                 rival.Limit(
-                    -link.RampDown ?? -LinearProgram.Infinity, link.RampUp ?? LinearProgram.Infinity, [new(columns[(link.From, link.To, link.T)], 1), new(earlier, -1)]);
+                    -link.RampDown ?? -LinearProgram.Infinity, link.RampUp ?? LinearProgram.Infinity,
+                    [new(columns[(link.From, link.To, link.T)], 1), new(earlier, -1)]);
             }
         }
 
@@ -41,7 +42,8 @@ internal static class NetworkAudit
     private static Rival NetPositions(Market market, Tally tally)
     {
         var (rival, reach) = (new Rival(), 1 + tally.NetPositions.Values.Sum(Math.Abs));
-        var columns = tally.NetPositions.ToDictionary(node => node.Key, node => rival.Choice(node.Value, -tally.Prices[node.Key], -reach, reach));
+        var columns = tally.NetPositions.ToDictionary(
+            node => node.Key, node => rival.Choice(node.Value, -tally.Prices[node.Key], -reach, reach));
         foreach (var t in market.Periods)
         {
             rival.Limit(0, 0, [.. market.Zones.Select(zone => new Term(columns[(zone, t)], 1))]);
@@ -49,7 +51,10 @@ internal static class NetworkAudit
 
         foreach (var limit in market.FlowLimits)
         {
-            rival.Limit(limit.Lower ?? -LinearProgram.Infinity, limit.Ram, [.. limit.Ptdf.Select(factor => new Term(columns[(factor.Key, limit.T)], factor.Value))]);
+            rival.Limit(
+                limit.Lower ?? -LinearProgram.Infinity,
+                limit.Ram,
+                [.. limit.Ptdf.Select(factor => new Term(columns[(factor.Key, limit.T)], factor.Value))]);
         }
 
         return rival;

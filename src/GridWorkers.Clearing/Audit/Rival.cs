@@ -31,7 +31,8 @@ internal sealed class Rival
         var (gain, alone) = (0.0, false);
         foreach (var (column, (given, margin)) in choices.Index())
         {
-            var move = (best is not null && limited.Contains(column) ? best[column] : margin > 0 ? program.High[column] : program.Low[column]) - given;
+            var unhindered = margin > 0 ? program.High[column] : program.Low[column];
+            var move = (best is not null && limited.Contains(column) ? best[column] : unhindered) - given;
             if (Math.Abs(move) > Tally.VolumeRoom)
             {
                 var beyondRoom = (margin * move) - (Tally.PriceRoom * Math.Abs(move));

@@ -14,7 +14,8 @@ internal sealed class Tally(ClearingResult result)
 
     public const double RatioRoom = 1e-6;
 
-    public Dictionary<(string Zone, int T), double> Prices { get; } = result.Prices.ToDictionary(row => (row.Zone, row.T), row => row.Price);
+    public Dictionary<(string Zone, int T), double> Prices { get; } = result.Prices.ToDictionary(
+        row => (row.Zone, row.T), row => row.Price);
 
     public Dictionary<(string Zone, int T), double> NetPositions { get; } = result.Prices.ToDictionary(row => (row.Zone, row.T), _ => 0.0);
 

@@ -21,7 +21,8 @@ internal static class BlockTable
             var code = type is BlockType.Linked or BlockType.Exclusive ? table.Id(Code) : "";
             var profile = places.Periods.Select((t, k) => (T: t, Q: table.Has(FirstVolume + k) ? table.Amount(FirstVolume + k) : 0));
             blocks.Add(new(
-                table.NewId(ids), places.OrderZone(table, Zone), type, code, table.Amount(Price), table.Number(Mar, 0, 1), [.. profile.Where(leg => leg.Q != 0)]));
+                table.NewId(ids), places.OrderZone(table, Zone), type, code, table.Amount(Price), table.Number(Mar, 0, 1),
+                [.. profile.Where(leg => leg.Q != 0)]));
             rows.Add(table.Row);
             if (blocks[^1].Profile.Count == 0)
             {
@@ -45,12 +46,10 @@ internal static class BlockTable
             }
 
             var depth = 1;
-            for (; !ReferenceEquals(above, block) && above.Type == BlockType.Linked && byId.TryGetValue(above.Code, out var next); above = next)
+            while (!ReferenceEquals(above, block) && above.Type == BlockType.Linked && byId.TryGetValue(above.Code, out var next)
+                && ++depth <= ClearingLimits.MaxFamilyDepth)
             {
-                if (++depth > ClearingLimits.MaxFamilyDepth)
-                {
-                    break;
-                }
+                above = next;
             }
 
             if (ReferenceEquals(above, block))
@@ -59,7 +58,10 @@ internal static class BlockTable
             }
             else if (depth > ClearingLimits.MaxFamilyDepth)
             {
-                report(index, ErrorCodes.LimitExceeded, $"Its links lead into a cycle, or up more than {ClearingLimits.MaxFamilyDepth} levels.");
+                report(
+                    index,
+                    ErrorCodes.LimitExceeded,
+                    $"Its links lead into a cycle, or up more than {ClearingLimits.MaxFamilyDepth} levels.");
             }
         }
     }

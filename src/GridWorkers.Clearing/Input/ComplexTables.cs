@@ -9,19 +9,35 @@ internal static class ComplexTables
     private const int Fixed = 1, Rule = 2, Gradient = 3, Zone = 4, FirstOwn = 6;
     private const int Parent = 1, T = 2, Price = 3, Q = 5;
 
-    private static readonly (string, Condition)[] Conditions = [("MIC", Condition.Mic), ("MP", Condition.Mp), ("load gradient", Condition.LoadGradient)];
+    private static readonly (string, Condition)[] Conditions =
+    [
+        ("MIC", Condition.Mic), ("MP", Condition.Mp), ("load gradient", Condition.LoadGradient),
+    ];
 
     public static IEnumerable<ComplexOrder> Read(JsonField market, Places places, bool scalable)
     {
         // step_orders repeats what the steps' own table says.
-        string[] columns = ["id", "fixed_term", "condition", "load_gradient", Places.ZoneColumn, "step_orders", .. scalable ? places.Columns("MAP") : ["variable_term"]];
+        string[] columns =
+        [
+            "id",
+            "fixed_term",
+            "condition",
+            "load_gradient",
+            Places.ZoneColumn,
+            "step_orders",
+            .. scalable ? places.Columns("MAP") : ["variable_term"],
+        ];
         var list = market[scalable ? "scalable_complex_orders" : "complex_orders"];
-        var table = new JsonTable(list, ClearingLimits.MaxOrders, columns) { Objection = scalable ? Places.NoOtherPeriods("MAP") : _ => null };
+        var table = new JsonTable(list, ClearingLimits.MaxOrders, columns)
+        {
+            Objection = scalable ? Places.NoOtherPeriods("MAP") : _ => null,
+        };
         var (heads, ids, negative) = (new Dictionary<string, Head>(), new HashSet<string>(), 0);
         while (table.Next())
         {
             var steps = new List<CurveOrder>();
-            var minimums = (scalable ? places.Periods : []).Select((t, k) => (T: t, Mw: table.Has(FirstOwn + k) ? table.Amount(FirstOwn + k) : 0)).ToList();
+            var minimums = (scalable ? places.Periods : [])
+                .Select((t, k) => (T: t, Mw: table.Has(FirstOwn + k) ? table.Amount(FirstOwn + k) : 0)).ToList();
             var order = new ComplexOrder(table.NewId(ids), scalable, table.Require(Rule) ? table[Rule].Choice(Conditions) : default, steps)
             {
                 FixedTerm = table.OptionalNumber(Fixed) ?? 0,
@@ -35,13 +51,21 @@ internal static class ComplexTables
 
         if (negative > 0)
         {
-            list.Warn(ErrorCodes.Invalid, $"{negative} orders have a MAP below 0, which binds nothing: a least volume is positive for buyers too.");
+            list.Warn(
+                ErrorCodes.Invalid,
+                $"{negative} orders have a MAP below 0, which binds nothing: a least volume is positive for buyers too.");
         }
 
-        ReadSteps(market[scalable ? "scalable_step_orders" : "complex_step_orders"], scalable ? "scalable_order_id" : "complex_order_id", heads, places);
+        ReadSteps(
+            market[scalable ? "scalable_step_orders" : "complex_step_orders"],
+            scalable ? "scalable_order_id" : "complex_order_id",
+            heads,
+            places);
         foreach (var head in heads.Values.Where(head => head.Steps.Any(step => step.Q > 0) && head.Steps.Any(step => step.Q < 0)))
         {
-            head.Cell.Warn(ErrorCodes.Invalid, $"Order {UserText.Quote(head.Order.Id)} both buys and sells. Its condition counts all its volume alike.");
+            head.Cell.Warn(
+                ErrorCodes.Invalid,
+                $"Order {UserText.Quote(head.Order.Id)} both buys and sells. Its condition counts all its volume alike.");
         }
 
         return heads.Values.Select(head => head.Order);

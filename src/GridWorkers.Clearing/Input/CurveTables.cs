@@ -29,10 +29,13 @@ internal static class CurveTables
         while (table.Next())
         {
             var order = new CurveOrder(
-                table.NewId(ids), places.OrderZone(table, Zone), places.Period(table, T), Price(table, P0, options), Price(table, P1, options), table.Amount(Q));
+                table.NewId(ids), places.OrderZone(table, Zone), places.Period(table, T), Price(table, P0, options),
+                Price(table, P1, options), table.Amount(Q));
             if ((order.P1 - order.P0) * order.Q < 0)
             {
-                table[P1].Error(ErrorCodes.Invalid, order.Q > 0 ? "A sell order's price must rise from p0 to p1." : "A buy order's price must fall from p0 to p1.");
+                table[P1].Error(
+                    ErrorCodes.Invalid,
+                    order.Q > 0 ? "A sell order's price must rise from p0 to p1." : "A buy order's price must fall from p0 to p1.");
             }
 
             orders.Add(order);
@@ -47,7 +50,8 @@ internal static class CurveTables
         if (price < options.PriceMin || price > options.PriceMax)
         {
             table[column].Error(ErrorCodes.Invalid, string.Create(
-                CultureInfo.InvariantCulture, $"The price {price} is outside priceMin {options.PriceMin} and priceMax {options.PriceMax}."));
+                CultureInfo.InvariantCulture,
+                $"The price {price} is outside priceMin {options.PriceMin} and priceMax {options.PriceMax}."));
         }
 
         return price;

@@ -44,7 +44,8 @@ internal static class NetworkTables
             var (before, zone) = (places.ZoneCount, places.Zone(table, column));
             if (places.ZoneCount > before)
             {
-                table[column].Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(zone)} has no orders, so power only passes through it.");
+                table[column]
+                    .Warn(ErrorCodes.UnknownReference, $"Zone {UserText.Quote(zone)} has no orders, so power only passes through it.");
             }
 
             return zone;
@@ -78,7 +79,8 @@ internal static class NetworkTables
         while (table.Next())
         {
             var ptdf = new Dictionary<string, double>();
-            var limit = new FlowLimit(table.Id(Id), places.Period(table, T), table.Number(Ram), table.OptionalNumber(Lower), ptdf, table.PathOf(table.Row, Ram));
+            var limit = new FlowLimit(
+                table.Id(Id), places.Period(table, T), table.Number(Ram), table.OptionalNumber(Lower), ptdf, table.PathOf(table.Row, Ram));
             if (limit.Lower > limit.Ram)
             {
                 table[Lower].Error(ErrorCodes.Infeasible, "No flow satisfies this limit: lb is above ram.");

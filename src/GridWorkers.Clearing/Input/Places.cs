@@ -4,7 +4,9 @@ using GridWorkers.Decoding;
 
 namespace GridWorkers.Clearing.Input;
 
-/// <summary>The periods and zones that rows may name. Without a <c>zones</c> table, naming a zone makes it one, in any letter case.</summary>
+/// <summary>
+/// The periods and zones that rows may name. Without a <c>zones</c> table, naming a zone makes it one, in any letter case.
+/// </summary>
 internal sealed class Places
 {
     public const string ZoneColumn = "zone|z|bidding_zone|country|node";
@@ -23,7 +25,8 @@ internal sealed class Places
     /// <summary>Null without sound periods, since every row would then be an error.</summary>
     public static Places? Read(JsonField market)
     {
-        var (table, periods, errors) = (new JsonTable(market["periods"], ClearingLimits.MaxPeriods, "period|t"), new HashSet<int>(), market.Findings.ErrorCount);
+        var (table, periods, errors) =
+            (new JsonTable(market["periods"], ClearingLimits.MaxPeriods, "period|t"), new HashSet<int>(), market.Findings.ErrorCount);
         while (table.Next())
         {
             if (table.Require(0) && !periods.Add((int)table[0].WholeNumber(0, int.MaxValue)))
@@ -62,7 +65,8 @@ internal sealed class Places
         var number = table.Number(column);
         if (!double.IsNaN(number) && (number != (int)number || !periods.Contains((int)number)))
         {
-            table[column].Error(ErrorCodes.UnknownReference, string.Create(CultureInfo.InvariantCulture, $"Period {number} is not in the periods table."));
+            table[column].Error(
+                ErrorCodes.UnknownReference, string.Create(CultureInfo.InvariantCulture, $"Period {number} is not in the periods table."));
         }
 
         return (int)number;
@@ -77,7 +81,8 @@ internal sealed class Places
 
     /// <summary>Objects to a column such as <c>q25</c>, whose volume would be lost.</summary>
     public static Func<string, string?> NoOtherPeriods(string prefix) => name =>
-        Names.Key(name) is var key && key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) && int.TryParse(key[prefix.Length..], out var t)
+        Names.Key(name) is var key && key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
+            && int.TryParse(key[prefix.Length..], out var t)
             ? $"Period {t} is not in the periods table."
             : null;
 

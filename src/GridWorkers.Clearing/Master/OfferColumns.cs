@@ -54,7 +54,8 @@ internal sealed class OfferColumns
         {
             ref readonly var step = ref offer.Steps[s];
             var change = carried[s] ? -1 : 1;
-            if (columns[s] == Folded && step.Size > step.Forced && (prices is null || change * step.Margin(prices[step.Node]) > Tolerances.Rounding))
+            if (columns[s] == Folded && step.Size > step.Forced
+                && (prices is null || change * step.Margin(prices[step.Node]) > Tolerances.Rounding))
             {
                 var free = step.Size - step.Forced;
                 columns[s] = program.AddColumn(change * step.Sign * step.Price, 0, free, new Term(step.Node, change * step.Sign));

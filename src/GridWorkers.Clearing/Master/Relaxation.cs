@@ -66,7 +66,9 @@ internal sealed class Relaxation : IDisposable
     /// <summary>A measure of the time spent that is the same on every machine: the program's size, summed over its solves.</summary>
     public long Effort { get; private set; }
 
-    /// <summary>A bound for these choices; exact if it splits nothing and is above <paramref name="cutoff"/>. Null where nothing balances.</summary>
+    /// <summary>
+    /// A bound for these choices; exact if it splits nothing and is above <paramref name="cutoff"/>. Null where nothing balances.
+    /// </summary>
     public Relaxed? Solve(Choice[] choices, Deadline deadline, double cutoff = double.NegativeInfinity)
     {
         Choose(choices);

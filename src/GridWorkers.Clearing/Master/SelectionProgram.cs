@@ -17,7 +17,10 @@ internal static class SelectionProgram
     {
         relaxation.Choose(choices);
         var program = relaxation.Program.Copy();
-        int[] binaries = [.. choices.Select((choice, k) => problem.MinimumOf(k) == 1 ? k : AddSwitch(program, k, problem.MinimumOf(k), choice))];
+        int[] binaries =
+        [
+            .. choices.Select((choice, k) => problem.MinimumOf(k) == 1 ? k : AddSwitch(program, k, problem.MinimumOf(k), choice)),
+        ];
         foreach (var group in problem.Groups.Where(group => group.Any(lot => binaries[lot] != lot)))
         {
             program.AddRow(-Infinity, 1, [.. group.Select(lot => new Term(binaries[lot], 1))]);
@@ -25,7 +28,8 @@ internal static class SelectionProgram
 
         foreach (var (on, off) in cuts)
         {
-            program.AddRow(1 - on.Count, Infinity, [.. on.Select(k => new Term(binaries[k], -1)), .. off.Select(k => new Term(binaries[k], 1))]);
+            program.AddRow(
+                1 - on.Count, Infinity, [.. on.Select(k => new Term(binaries[k], -1)), .. off.Select(k => new Term(binaries[k], 1))]);
         }
 
         var (value, cost) = solve(new IntegerProgram(program, binaries));

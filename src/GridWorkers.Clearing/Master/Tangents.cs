@@ -96,7 +96,8 @@ internal sealed class Tangents
     private void Insert(double price)
     {
         var k = ~prices.BinarySearch(price);
-        if (k <= 0 || k == prices.Count || (Math.Min(price - prices[k - 1], prices[k] - price) < SamePrice && curve.Price[curve.Floor(price)] != price))
+        if (k <= 0 || k == prices.Count
+            || (Math.Min(price - prices[k - 1], prices[k] - price) < SamePrice && curve.Price[curve.Floor(price)] != price))
         {
             return;
         }

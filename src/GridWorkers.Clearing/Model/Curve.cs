@@ -11,7 +11,8 @@ internal sealed class Curve
         // One order of summation, whatever the order of the rows.
         Array.Sort(orders, (a, b) => a.P0 != b.P0 ? a.P0.CompareTo(b.P0) : a.P1 != b.P1 ? a.P1.CompareTo(b.P1) : a.Q.CompareTo(b.Q));
         (Orders, Price) = (orders, Breakpoints(orders, priceMin, priceMax));
-        (Sell, Buy, Below, Above) = (new double[Price.Length], new double[Price.Length], new double[Price.Length], new double[Price.Length]);
+        (Sell, Buy, Below, Above) =
+            (new double[Price.Length], new double[Price.Length], new double[Price.Length], new double[Price.Length]);
         var (rate, open, supply) = (new double[Price.Length], new int[Price.Length], 0.0);
         foreach (var order in orders)
         {

@@ -13,7 +13,8 @@ internal sealed class Network
     public Network(Market market, Func<string, int, int> nodeOf)
     {
         (this.market, this.nodeOf) = (market, nodeOf);
-        Links = [.. market.Links.OrderBy(link => link.From, StringComparer.Ordinal).ThenBy(link => link.To, StringComparer.Ordinal).ThenBy(link => link.T)];
+        Links = [.. market.Links.OrderBy(link => link.From, StringComparer.Ordinal).ThenBy(link => link.To, StringComparer.Ordinal)
+            .ThenBy(link => link.T)];
         Ends = Array.ConvertAll(Links, link => (nodeOf(link.From, link.T), nodeOf(link.To, link.T)));
         Limits = [.. market.FlowLimits.OrderBy(limit => limit.T).ThenBy(limit => limit.Id, StringComparer.Ordinal)];
     }
@@ -43,7 +44,8 @@ internal sealed class Network
             program.AddColumn(0, 0, Links[link].Capacity, new(Ends[link].From, -1), new(Ends[link].To, 1));
             if (IsRamped(link))
             {
-                program.AddRow(-Links[link].RampDown ?? -Infinity, Links[link].RampUp ?? Infinity, new(first + link, 1), new(first + link - 1, -1));
+                program.AddRow(
+                    -Links[link].RampDown ?? -Infinity, Links[link].RampUp ?? Infinity, new(first + link, 1), new(first + link - 1, -1));
             }
         }
 
@@ -69,7 +71,8 @@ internal sealed class Network
 
         foreach (var limit in Limits)
         {
-            var factors = limit.Ptdf.Where(factor => factor.Value != 0).Select(factor => new Term(first + nodeOf(factor.Key, limit.T), factor.Value));
+            var factors = limit.Ptdf.Where(factor => factor.Value != 0)
+                .Select(factor => new Term(first + nodeOf(factor.Key, limit.T), factor.Value));
             program.AddRow(limit.Lower ?? -Infinity, limit.Ram, [.. factors.OrderBy(term => term.Index)]);
         }
     }

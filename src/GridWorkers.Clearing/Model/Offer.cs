@@ -78,9 +78,11 @@ internal sealed class Offer
     public double MinimumIn(int period) => minimum[period];
 
     /// <summary>The volumes that earn it most, each step taken alone. Exact unless it <see cref="IsCoupled"/>.</summary>
-    public double[] StepwiseAnswer(double[] prices) => Array.ConvertAll(Steps, step => step.Margin(prices[step.Node]) >= 0 ? step.Size : step.Forced);
+    public double[] StepwiseAnswer(double[] prices) =>
+        Array.ConvertAll(Steps, step => step.Margin(prices[step.Node]) >= 0 ? step.Size : step.Forced);
 
-    public double Surplus(double[] mw, double[] prices) => Steps.Select((step, s) => mw[s] * step.Margin(prices[step.Node])).Sum() - FixedCost;
+    public double Surplus(double[] mw, double[] prices) =>
+        Steps.Select((step, s) => mw[s] * step.Margin(prices[step.Node])).Sum() - FixedCost;
 
     public double Slack(double[] mw, double[] prices) => Steps.Select((step, s) => mw[s] * step.Gain(prices[step.Node])).Sum() - Need;
 

@@ -65,6 +65,9 @@ internal sealed class FixedMarket
     }
 
     /// <summary>The prices that a node's own curve allows.</summary>
-    public (double Low, double High) OwnRange(int node) =>
-        (Problem.Curves[node].Lowest(Trade.Supply[node] - Tolerances.Volume), Problem.Curves[node].Highest(Trade.Supply[node] + Tolerances.Volume));
+    public (double Low, double High) OwnRange(int node)
+    {
+        var (curve, supply) = (Problem.Curves[node], Trade.Supply[node]);
+        return (curve.Lowest(supply - Tolerances.Volume), curve.Highest(supply + Tolerances.Volume));
+    }
 }

@@ -32,17 +32,23 @@ internal sealed class PriceFinder
             return new(market.Trade, duals);
         }
 
-        var hopeless = support is null ? [] : Losers(requirement => BestMargin(requirement) is var best && best < 0 ? best + Leeway(requirement) : best);
+        var hopeless = support is null
+            ? []
+            : Losers(requirement => BestMargin(requirement) is var best && best < 0 ? best + Leeway(requirement) : best);
         if (support is null || hopeless is not [] || Requirements.All(requirement => Leeway(requirement) <= 0))
         {
             Culprits = hopeless is [] ? Culprits : hopeless;
             return null;
         }
 
-        return MoveTies() is { } moved && new PriceFinder(market.Problem, moved, deadline).FindAsItIs() is { } prices ? new(moved, prices) : null;
+        return MoveTies() is { } moved && new PriceFinder(market.Problem, moved, deadline).FindAsItIs() is { } prices
+            ? new(moved, prices)
+            : null;
     }
 
-    /// <summary>The supporting prices that also meet these requirements, each with the room that it had at <paramref name="valid"/>.</summary>
+    /// <summary>
+    /// The supporting prices that also meet the requirements, each with the room that it had at <paramref name="valid"/>.
+    /// </summary>
     public LinearProgram ValidPrices(double[] valid)
     {
         var program = support!.Copy();
@@ -54,7 +60,9 @@ internal sealed class PriceFinder
         return program;
     }
 
-    /// <summary>Supporting prices with the least total loss per MWh among these requirements. Null where nothing supports the trade.</summary>
+    /// <summary>
+    /// Supporting prices with the least total loss per MWh among these requirements. Null where nothing supports the trade.
+    /// </summary>
     public double[]? LeastLoss(IEnumerable<Requirement> requirements)
     {
         if (support?.Copy() is not { } program)
@@ -67,7 +75,9 @@ internal sealed class PriceFinder
             program.AddRow(requirement.Need, Infinity, [.. requirement.Terms, new(program.AddColumn(1, 0, Infinity), 1)]);
         }
 
-        return program.RowCount == 0 ? [.. program.Low.Zip(program.High, (low, high) => Math.Clamp(0, low, high))] : Simplex.SolveOnce(program, deadline)?.Value;
+        return program.RowCount == 0
+            ? [.. program.Low.Zip(program.High, (low, high) => Math.Clamp(0, low, high))]
+            : Simplex.SolveOnce(program, deadline)?.Value;
     }
 
     /// <summary>The duals, prices first, for the volumes as they are.</summary>
@@ -93,7 +103,8 @@ internal sealed class PriceFinder
     // An upper limit on what another share of its steps at the money could add to an offer's margin.
     private double Leeway(Requirement requirement)
     {
-        if (requirement.Switch < market.Problem.Lots.Length || market.Problem.OfferAt(requirement.Switch) is not { MeasuresSurplus: false } offer)
+        if (requirement.Switch < market.Problem.Lots.Length
+            || market.Problem.OfferAt(requirement.Switch) is not { MeasuresSurplus: false } offer)
         {
             return 0;
         }
@@ -126,7 +137,10 @@ internal sealed class PriceFinder
         foreach (var requirement in Requirements)
         {
             var (sway, now) = ties.Sway(requirement);
-            ties.Program.AddRow(requirement.Need + now, Infinity, [.. sway, .. requirement.Terms.Select(term => term with { Index = firstPrice + term.Index })]);
+            ties.Program.AddRow(
+                requirement.Need + now,
+                Infinity,
+                [.. sway, .. requirement.Terms.Select(term => term with { Index = firstPrice + term.Index })]);
         }
 
         return Simplex.SolveOnce(ties.Program, deadline) is { } solution ? ties.TradeAt(solution.Value) : null;

@@ -14,7 +14,9 @@ internal sealed record Requirement(int Switch, Term[] Terms, double Need, double
         {
             if (trade.Ratio[k] > 0)
             {
-                all.Add(k < problem.Lots.Length ? OfFamily(problem, trade, k, sum) : OfOffer(problem.OfferAt(k), trade.StepMw[k - problem.Lots.Length], k, sum));
+                all.Add(k < problem.Lots.Length
+                    ? OfFamily(problem, trade, k, sum)
+                    : OfOffer(problem.OfferAt(k), trade.StepMw[k - problem.Lots.Length], k, sum));
             }
         }
 

@@ -74,7 +74,8 @@ internal static class Settlement
     private static double[] SettlePrices(PriceFinder finder, double[] valid)
     {
         var program = finder.ValidPrices(valid);
-        var middles = finder.Market.Problem.Curves.Select((_, node) => finder.Market.OwnRange(node)).Select(own => (own.Low + own.High) / 2).ToArray();
+        var middles = finder.Market.Problem.Curves.Select((_, node) => finder.Market.OwnRange(node))
+            .Select(own => (own.Low + own.High) / 2).ToArray();
         if (program.RowCount == 0)
         {
             return [.. middles.Select((middle, node) => Math.Clamp(middle, program.Low[node], program.High[node]))];

@@ -106,7 +106,8 @@ internal sealed class Ties
 
         var rise = Math.Clamp(market.Trade.Supply[node] - curve.Below[k], 0, curve.Sell[k] + curve.Buy[k]);
         var sold = Math.Min(rise, curve.Sell[k]);
-        foreach (var (sign, size, now) in (ReadOnlySpan<(int, double, double)>)[(1, curve.Sell[k], sold), (-1, curve.Buy[k], curve.Buy[k] - (rise - sold))])
+        ReadOnlySpan<(int, double, double)> sides = [(1, curve.Sell[k], sold), (-1, curve.Buy[k], curve.Buy[k] - (rise - sold))];
+        foreach (var (sign, size, now) in sides)
         {
             if (size > 0)
             {

@@ -48,7 +48,8 @@ internal static class Explanations
             (1, _) => (OrderStatus.Accepted, "It is in the money."),
             ( > 0, _) => (OrderStatus.Accepted, "It is in the money, and cut to what its parent or the market allows."),
             (_, < 0) => (OrderStatus.Rejected, "It is out of the money."),
-            _ when lot.Parents?.All(parent => ratios[parent] == 0) == true => (OrderStatus.Rejected, $"Its parent {lot.Block.Code} is rejected."),
+            _ when lot.Parents?.All(parent => ratios[parent] == 0) == true =>
+                (OrderStatus.Rejected, $"Its parent {lot.Block.Code} is rejected."),
             _ when rival is not null => (OrderStatus.Rejected, $"Block {rival} of its exclusive group is accepted."),
             (_, 0) => (OrderStatus.Rejected, "It is at the money, and not needed."),
             _ => (OrderStatus.ParadoxicallyRejected, $"It is in the money, {Paradox}"),
@@ -62,7 +63,12 @@ internal static class Explanations
         var (offer, options, active) = (problem.Offers[index], problem.Market.Options, result.Trade.StepMw[index].Length > 0);
         var mw = active ? result.Trade.StepMw[index] : BestAnswer(offer, result.Prices);
         var (surplus, slack) = (offer.Surplus(mw, result.Prices), offer.Slack(mw, result.Prices));
-        var condition = offer.Order.Condition switch { Condition.Mic => "minimum income", Condition.Mp => "maximum payment", _ => "no-loss" };
+        var condition = offer.Order.Condition switch
+        {
+            Condition.Mic => "minimum income",
+            Condition.Mp => "maximum payment",
+            _ => "no-loss",
+        };
         var (status, reason) =
             active ? (OrderStatus.Accepted, $"It meets its {condition} condition.")
             : !offer.IsPossible ? (OrderStatus.Rejected, "Its steps have no volume, or too little for its minimum acceptance power.")
@@ -70,8 +76,11 @@ internal static class Explanations
             : slack < -Tolerances.Tie * mw.Sum() ? (OrderStatus.Rejected, $"It would miss its {condition} condition.")
             : surplus <= Tolerances.Tie * mw.Sum() ? (OrderStatus.Rejected, "It would add no welfare.")
             : (OrderStatus.ParadoxicallyRejected, $"It would meet its {condition} condition, {Paradox}");
-        var term = Math.Abs(offer.Order.FixedTerm / problem.Market.Hours + offer.Steps.Zip(mw, (step, volume) => step.Level * volume).Sum());
-        var near = active && (offer.Order.Condition == Condition.LoadGradient ? Money(problem, slack) <= options.DeltaLoadGradient : slack <= options.BetaMic * term);
+        var term = Math.Abs(
+            offer.Order.FixedTerm / problem.Market.Hours + offer.Steps.Zip(mw, (step, volume) => step.Level * volume).Sum());
+        var near = active && (offer.Order.Condition == Condition.LoadGradient
+            ? Money(problem, slack) <= options.DeltaLoadGradient
+            : slack <= options.BetaMic * term);
         var (kind, id) = NameOf(problem, problem.Lots.Length + index);
         return new(kind, id, status, Money(problem, surplus), Money(problem, slack), near, reason);
     }

@@ -6,7 +6,9 @@ using GridWorkers.Solvers;
 
 namespace GridWorkers.Clearing.Results;
 
-/// <summary>Says why a market has no valid result. Only flow-based limits can cause that: with ATC, trading nothing always balances.</summary>
+/// <summary>
+/// Says why a market has no valid result. Only flow-based limits can cause that: with ATC, trading nothing always balances.
+/// </summary>
 internal static class Infeasibility
 {
     public static void Report(Problem problem, bool searchFinished, Findings findings)

@@ -16,7 +16,8 @@ internal static class ResultBuilder
         var open = Math.Max(0, bound - trade.Welfare) is var gap && gap > 100 * Tolerances.Welfare(trade.Welfare) ? gap : 0;
         var places = Enumerable.Range(0, problem.NodeCount).Select(problem.PlaceOf).ToList();
         var lots = problem.Lots.Index().Where(lot => trade.Ratio[lot.Index] > 0).ToList();
-        var offers = problem.Offers.Zip(trade.StepMw).Where(offer => offer.Second.Length > 0).ToLookup(offer => offer.First.Order.IsScalable);
+        var offers = problem.Offers.Zip(trade.StepMw).Where(offer => offer.Second.Length > 0)
+            .ToLookup(offer => offer.First.Order.IsScalable);
         Dictionary<string, double> StepsOf(bool scalable) =>
             Ratios(offers[scalable].SelectMany(offer => offer.First.Steps.Zip(offer.Second, (step, mw) => (step.Id, mw / step.Size))));
         List<string> Active(bool scalable) => [.. offers[scalable].Select(offer => offer.First.Order.Id)];
@@ -34,7 +35,12 @@ internal static class ResultBuilder
             NetPositions =
             [
                 .. places.Select((place, node) =>
-                    new ZoneVolume(place.Zone, place.T, Round(ledger.Sold[node] - ledger.Bought[node]), Round(ledger.Bought[node]), Round(ledger.Sold[node]))),
+                    new ZoneVolume(
+                        place.Zone,
+                        place.T,
+                        Round(ledger.Sold[node] - ledger.Bought[node]),
+                        Round(ledger.Bought[node]),
+                        Round(ledger.Sold[node]))),
             ],
             Accepted = new(
                 Ratios(market.Steps.Select(order => (order.Id, ledger.RatioOf(order)))),

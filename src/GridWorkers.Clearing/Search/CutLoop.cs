@@ -17,7 +17,8 @@ internal static class CutLoop
         for (var iteration = 1; iteration <= (options.MaxIterations ?? int.MaxValue); iteration++)
         {
             var (selection, bound) = SelectionProgram.Solve(
-                problem, bench.Relaxation, allowed, cuts, program => (program with { AbsoluteGap = score.AllowedGap / 2 }).Solve(bench.Deadline));
+                problem, bench.Relaxation, allowed, cuts, program =>
+                    (program with { AbsoluteGap = score.AllowedGap / 2 }).Solve(bench.Deadline));
 
             // A cut that may have lost a valid selection ends the proof, though not the search.
             score.Prove(exact ? bound : double.PositiveInfinity);
@@ -50,10 +51,12 @@ internal static class CutLoop
         bool CanBeMet(List<Requirement> set) =>
             fault.LeastLoss(set) is { } prices && set.All(requirement => requirement.Margin(prices, prices) >= -Tolerances.Price);
 
-        var alone = fault.Requirements.Where(requirement => fault.Culprits.Contains(requirement.Switch) && !CanBeMet([requirement])).ToList();
+        var alone = fault.Requirements.Where(requirement => fault.Culprits.Contains(requirement.Switch) && !CanBeMet([requirement]))
+            .ToList();
         if (alone is not [] || !CanBeMet([]))
         {
-            return [.. alone.OrderBy(requirement => fault.Culprits.IndexOf(requirement.Switch)).Take(1).Select(worst => new Cut([worst.Switch], []))];
+            return [.. alone.OrderBy(requirement => fault.Culprits.IndexOf(requirement.Switch)).Take(1)
+                .Select(worst => new Cut([worst.Switch], []))];
         }
 
         var conflict = fault.Requirements;

@@ -18,7 +18,9 @@ internal static class EqualWelfare
         {
             foreach (var k in tied.Take(MaxTries))
             {
-                best = With(problem, best, k, deadline) is { } other && Sold(problem, other) > Sold(problem, best) + Tolerances.Tie ? other : best;
+                best = With(problem, best, k, deadline) is { } other && Sold(problem, other) > Sold(problem, best) + Tolerances.Tie
+                    ? other
+                    : best;
             }
         }
         catch (DeadlineException)

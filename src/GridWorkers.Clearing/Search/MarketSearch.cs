@@ -81,7 +81,8 @@ internal static class MarketSearch
 
         if (double.IsPositiveInfinity(bench.Score.Bound))
         {
-            bench.Score.Prove(bench.Relaxation.Solve(allowed, bench.Deadline, cutoff: double.PositiveInfinity)?.Welfare ?? double.NegativeInfinity);
+            bench.Score.Prove(
+                bench.Relaxation.Solve(allowed, bench.Deadline, cutoff: double.PositiveInfinity)?.Welfare ?? double.NegativeInfinity);
         }
 
         bench.Score.Record("stopped");

@@ -18,19 +18,23 @@ internal sealed class PriceBounds
     public PriceBounds(Problem problem)
     {
         (this.problem, var nodes) = (problem, problem.NodeCount);
-        (Low, High, exports, imports, least, most) = (new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
-        (familySurplus, ranges) = (new double[problem.Lots.Length], Array.ConvertAll(problem.Offers, offer => new StepRange(offer, problem.PeriodCount)));
+        (Low, High, exports, imports, least, most) =
+            (new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
+        (familySurplus, ranges) =
+            (new double[problem.Lots.Length], Array.ConvertAll(problem.Offers, offer => new StepRange(offer, problem.PeriodCount)));
         foreach (var (link, (from, to)) in problem.Network.Links.Zip(problem.Network.Ends))
         {
             exports[from] += link.Capacity;
             imports[to] += link.Capacity;
         }
 
-        var steps = problem.Offers.SelectMany((offer, index) => offer.Steps.Select((step, s) => (index, s, step))).ToLookup(each => each.step.Node);
+        var steps = problem.Offers.SelectMany((offer, index) => offer.Steps.Select((step, s) => (index, s, step)))
+            .ToLookup(each => each.step.Node);
         stepsAt =
         [
             .. problem.Curves.Select((curve, node) => steps[node].OrderBy(each => each.step.Price)
-                .Select(each => (each.index, each.s, each.step.Price, curve.SupplyBelow(each.step.Price), curve.SupplyAbove(each.step.Price)))
+                .Select(
+                    each => (each.index, each.s, each.step.Price, curve.SupplyBelow(each.step.Price), curve.SupplyAbove(each.step.Price)))
                 .ToArray()),
         ];
     }

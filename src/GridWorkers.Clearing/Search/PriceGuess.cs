@@ -10,7 +10,8 @@ internal static class PriceGuess
     public static double[] Of(Problem problem, Choice[] allowed)
     {
         var extra = Enumerable.Range(0, allowed.Length).Where(k => allowed[k] != Choice.Off).SelectMany(k => k < problem.Lots.Length
-            ? problem.Lots[k].Legs.Select(leg => (Node: leg.Index, problem.Lots[k].Block.Price, Mw: leg.Value / Math.Max(1, problem.Lots[k].Rivals.Length)))
+            ? problem.Lots[k].Legs.Select(
+                leg => (Node: leg.Index, problem.Lots[k].Block.Price, Mw: leg.Value / Math.Max(1, problem.Lots[k].Rivals.Length)))
             : problem.OfferAt(k).Steps.Select(step => (step.Node, step.Price, Mw: step.Sign * step.Size)))
             .ToLookup(order => order.Node % problem.PeriodCount);
         var prices = new double[problem.NodeCount];

@@ -38,7 +38,8 @@ internal static class Reinsertion
         var (lot, ratio) = (problem.Lots[k], result.Trade.Ratio);
         return lot.Parents?.All(parent => ratio[parent] == 0) == true
             ? 0
-            : FamilySurplus(problem, k, result.Prices) - lot.Rivals.Sum(rival => ratio[rival] > 0 ? FamilySurplus(problem, rival, result.Prices) : 0);
+            : FamilySurplus(problem, k, result.Prices) - lot.Rivals.Sum(
+                rival => ratio[rival] > 0 ? FamilySurplus(problem, rival, result.Prices) : 0);
     }
 
     private static double FamilySurplus(Problem problem, int lot, double[] prices) =>
@@ -57,7 +58,8 @@ internal static class Reinsertion
 
     private static Choice[] With(Problem problem, Trade trade, Choice[] allowed, int added)
     {
-        Choice[] choices = [.. trade.Ratio.Select((ratio, k) => ratio > 0 || (k < problem.Lots.Length && problem.Lots[k] is { Minimum: 0, Rivals: [] }) ? allowed[k] : Choice.Off)];
+        Choice[] choices = [.. trade.Ratio.Select((ratio, k) =>
+            ratio > 0 || (k < problem.Lots.Length && problem.Lots[k] is { Minimum: 0, Rivals: [] }) ? allowed[k] : Choice.Off)];
         var family = new Stack<int>(added < problem.Lots.Length ? problem.Lots[added].Children : []);
         while (family.TryPop(out var child))
         {

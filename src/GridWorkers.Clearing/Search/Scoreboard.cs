@@ -15,15 +15,14 @@ internal sealed class Scoreboard(Market market, IProgress<Iteration>? progress)
     /// <summary>What a selection must exceed to be worth a look.</summary>
     public double Cutoff => Best is null ? double.NegativeInfinity : Welfare + Tolerances.Welfare(Welfare);
 
-    public double AllowedGap => Best is null ? 0 : Math.Max(market.Options.RelativeGap * Math.Abs(Welfare), 100 * Tolerances.Welfare(Welfare));
+    public double AllowedGap =>
+        Best is null ? 0 : Math.Max(market.Options.RelativeGap * Math.Abs(Welfare), 100 * Tolerances.Welfare(Welfare));
 
     public bool IsClosed => Bound <= Welfare + AllowedGap;
 
     public List<Iteration> Iterations { get; } = [];
 
     public void Keep(PricedTrade result) => Best = result;
-
-    public void Forget() => Best = null;
 
     public void Prove(double bound) => Bound = Math.Min(Bound, Math.Max(bound, Welfare));
 

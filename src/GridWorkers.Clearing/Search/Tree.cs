@@ -106,7 +106,8 @@ internal sealed class Tree
         Branch? first = null;
         foreach (var k in culprits.Take(1).Concat(Movers(relaxed, choices, culprits)).Where(k => choices[k] == Choice.Open))
         {
-            var turned = new Branch(new(path, k, Opposite(relaxed.Ratio[k])), relaxed.Welfare - relaxed.CostOfTurning(k, bench.Problem.MinimumOf(k)));
+            var turned = new Branch(
+                new(path, k, Opposite(relaxed.Ratio[k])), relaxed.Welfare - relaxed.CostOfTurning(k, bench.Problem.MinimumOf(k)));
             if (first is not null)
             {
                 Push(turned);
@@ -139,7 +140,8 @@ internal sealed class Tree
 
         return Enumerable.Range(0, choices.Length)
             .Where(k => choices[k] == Choice.Open && (relaxed.Ratio[k] > 0 || !(onlyRejectionMends || problem.IsOptional(k))))
-            .OrderByDescending(k => problem.LegsOf(k).Sum(leg => leg.Value * weight[leg.Index % weight.Length]) * (relaxed.Ratio[k] > 0 ? 1 : -1));
+            .OrderByDescending(
+                k => problem.LegsOf(k).Sum(leg => leg.Value * weight[leg.Index % weight.Length]) * (relaxed.Ratio[k] > 0 ? 1 : -1));
     }
 
     private void Push(Branch branch)

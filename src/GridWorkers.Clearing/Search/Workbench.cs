@@ -35,7 +35,9 @@ internal sealed class Workbench(Problem problem, Scoreboard score, PriceBounds b
     public Relaxed? Promising(Choice[] choices) =>
         Relaxation.Solve(choices, Deadline, score.Cutoff) is { } relaxed && relaxed.Welfare > score.Cutoff ? relaxed : null;
 
-    /// <summary>Looks for prices for an optimum that splits nothing, and keeps it if it is the best so far. Null where it is valid.</summary>
+    /// <summary>
+    /// Looks for prices for an optimum that splits nothing, and keeps it if it is the best so far. Null where it is valid.
+    /// </summary>
     public PriceFinder? Fault(Relaxed relaxed)
     {
         var finder = new PriceFinder(problem, Relaxation.TradeOf(relaxed), Deadline);

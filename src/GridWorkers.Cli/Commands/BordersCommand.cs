@@ -9,11 +9,15 @@ namespace GridWorkers.Cli.Commands;
 internal sealed class BordersCommand : FileCommand
 {
     private readonly MemberFlags members = new MemberFlags()
-        .List("borders", Flags.List("--borders", "FROM-TO,…", "As DE-FR, or DE-LU:FR where hyphens leave doubt. Default: all, both ways."), Border)
+        .List(
+            "borders",
+            Flags.List("--borders", "FROM-TO,…", "As DE-FR, or DE-LU:FR where hyphens leave doubt. Default: all, both ways."),
+            Border)
         .Text("areaColumn", Flags.Text("--area-column", "NAME", "In nodes.csv. Default: area."))
         .Text("fromColumn", Flags.Text("--from-column", "NAME", "In lines.csv. Default: node_from."))
         .Text("toColumn", Flags.Text("--to-column", "NAME", "In lines.csv. Default: node_to."))
-        .Number("intervalMinutes", Flags.Positive("--interval-minutes", "MINUTES", "How long each value holds. Default: told from the times."));
+        .Number(
+            "intervalMinutes", Flags.Positive("--interval-minutes", "MINUTES", "How long each value holds. Default: told from the times."));
 
     public BordersCommand()
         : base(

@@ -14,12 +14,16 @@ namespace GridWorkers.Cli.Commands;
 internal sealed class BucketCommand : FileCommand
 {
     private readonly Option<DateTimeOffset?> at = Flags.Moment("--at", "The time of the book. Default: an EPEX file's last event.");
-    private readonly Option<string> length = Flags.Choice("--delivery-length", "Default: all.", [.. Product.Types.Select(type => type.Name)]);
-    private readonly Option<string[]> areas = Flags.List("--area", "AREA,…", "Only these delivery areas of an EPEX file. Default: all, as one book.");
-    private readonly Option<TimeSpan?> every = Flags.Duration("--every", "Print an EPEX file as a stream of snapshots for `run`, this far apart.");
+    private readonly Option<string> length = Flags.Choice(
+        "--delivery-length", "Default: all.", [.. Product.Types.Select(type => type.Name)]);
+    private readonly Option<string[]> areas = Flags.List(
+        "--area", "AREA,…", "Only these delivery areas of an EPEX file. Default: all, as one book.");
+    private readonly Option<TimeSpan?> every = Flags.Duration(
+        "--every", "Print an EPEX file as a stream of snapshots for `run`, this far apart.");
 
     private readonly Option<string> book = Flags.Parsed(
-        "--book", "EXCHANGE/AREA", "The book's name. Default: from the file.", text => text.Split('/', 2) is [not "", not ""] ? text : null, _ => "Expected a name such as EPEX/TTG.");
+        "--book", "EXCHANGE/AREA", "The book's name. Default: from the file.", text =>
+            text.Split('/', 2) is [not "", not ""] ? text : null, _ => "Expected a name such as EPEX/TTG.");
 
     public BucketCommand()
         : base(
@@ -70,6 +74,9 @@ internal sealed class BucketCommand : FileCommand
             GroupByPrice = given?.GroupByPrice,
             DeliveryLength = call.Get(length),
         };
-        return new(asset, call.Get(at), call.Get(areas)) { Book = call.Get(book)?.Split('/', 2) is [var exchange, var area] ? (exchange, area) : null };
+        return new(asset, call.Get(at), call.Get(areas))
+        {
+            Book = call.Get(book)?.Split('/', 2) is [var exchange, var area] ? (exchange, area) : null,
+        };
     }
 }

@@ -8,10 +8,12 @@ namespace GridWorkers.Cli.Commands;
 internal sealed class ExportCommand : Verb
 {
     private readonly Option<string> output = Flags.Text("--output", "FILE", "Where to write it. Default: standard output.");
-    private readonly Option<bool> bare = Flags.Switch("--bare", "Leave out the earlier snapshot and positions that the selected messages depend on.");
+    private readonly Option<bool> bare = Flags.Switch(
+        "--bare", "Leave out the earlier snapshot and positions that the selected messages depend on.");
 
     public ExportCommand()
-        : base("export", "Write the stored messages as JSON Lines that run reads.", "export --book EPEX/TTG --from 1h --output incident.jsonl")
+        : base(
+            "export", "Write the stored messages as JSON Lines that run reads.", "export --book EPEX/TTG --from 1h --output incident.jsonl")
     {
         output.Aliases.Add("-o");
         output.Aliases.Add("--out");

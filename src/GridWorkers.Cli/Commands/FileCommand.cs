@@ -12,7 +12,9 @@ using GridWorkers.Reports;
 
 namespace GridWorkers.Cli.Commands;
 
-/// <summary>A command that builds one message from a user's files, sends it through its consumer, and prints the whole stored result.</summary>
+/// <summary>
+/// A command that builds one message from a user's files, sends it through its consumer, and prints the whole stored result.
+/// </summary>
 internal abstract class FileCommand : Verb
 {
     private readonly Option<string> requestId = Flags.Text("--request-id", "ID", "The request ID. Default: a new one.");
@@ -86,7 +88,8 @@ internal abstract class FileCommand : Verb
 
         // Workers elsewhere go on with a follow-up after this process has gone, so it is awaited only for the files.
         var (csv, html) = (call.Get(ResultOptions.Out), call.Get(ResultOptions.Report));
-        if (!call.Stop.IsCancellationRequested && (host.Bus.Broker is null || (csv ?? html) is not null) && await sender.FollowUpAsync(answer) is { } next)
+        if (!call.Stop.IsCancellationRequested && (host.Bus.Broker is null || (csv ?? html) is not null)
+            && await sender.FollowUpAsync(answer) is { } next)
         {
             call.Terminal.ShowFindings(next, path => $"{next.Entry.MessageType}, {path}");
         }

@@ -14,7 +14,8 @@ internal sealed class ListCommand : Verb
     private readonly Option<bool> failed = Flags.Switch("--failed", "Only messages that failed.");
 
     public ListCommand()
-        : base("list", "List recent requests, newest first.", "list", "list --failed --from 2h") => this.AddAll([limit, failed, .. SelectionOptions.All]);
+        : base("list", "List recent requests, newest first.", "list", "list --failed --from 2h") =>
+            this.AddAll([limit, failed, .. SelectionOptions.All]);
 
     public override async Task<ExitCode> RunAsync(Call call)
     {
@@ -36,11 +37,14 @@ internal sealed class ListCommand : Verb
             return ExitCode.Success;
         }
 
-        call.Terminal.Line(entries.Count == 0 ? "No requests." : $"{"Received (UTC)",-20} {"Message",-19} {"Outcome",-19} {"ms",9}  Request ID");
+        call.Terminal.Line(
+            entries.Count == 0 ? "No requests." : $"{"Received (UTC)",-20} {"Message",-19} {"Outcome",-19} {"ms",9}  Request ID");
         foreach (var entry in entries)
         {
             var took = (entry.CommittedAt - entry.ReceivedAt).TotalMilliseconds;
-            call.Terminal.Line($"{entry.ReceivedAt,-20:yyyy-MM-dd HH:mm:ss} {entry.MessageType,-19} {entry.EventType,-19} {took,9:N1}  {entry.SentRequestId}");
+            call.Terminal.Line(
+                $"{entry.ReceivedAt,-20:yyyy-MM-dd HH:mm:ss} {entry.MessageType,-19} {entry.EventType,-19} {took,9:N1}  "
+                + $"{entry.SentRequestId}");
         }
 
         return ExitCode.Success;

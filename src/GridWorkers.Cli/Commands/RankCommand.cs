@@ -10,7 +10,9 @@ namespace GridWorkers.Cli.Commands;
 internal sealed class RankCommand : FileCommand
 {
     private readonly MemberFlags members = new MemberFlags()
-        .List("metrics", Flags.List("--by", "METRIC,…", $"Of {string.Join(", ", Words.All<Metric>())}. Default: all but the last.", Words.All<Metric>()))
+        .List(
+            "metrics",
+            Flags.List("--by", "METRIC,…", $"Of {string.Join(", ", Words.All<Metric>())}. Default: all but the last.", Words.All<Metric>()))
         .Number("voll", Flags.Positive("--voll", "PRICE", "The value of lost load. Default: 500."))
         .List("slack", Flags.List("--slack", "NODE,…", "The slack of each island. Default: its reference bus."))
         .List("failedNodes", Flags.List("--failed-nodes", "NODE,…", "Nodes whose generators are off."))

@@ -9,9 +9,11 @@ namespace GridWorkers.Cli.Commands;
 /// <summary>Picks one of the four kinds of replay.</summary>
 internal sealed class ReplayCommand : Verb
 {
-    private readonly Option<bool> verify = Flags.Switch("--verify", "Compute the stream again, and name each result that differs. The default.");
+    private readonly Option<bool> verify = Flags.Switch(
+        "--verify", "Compute the stream again, and name each result that differs. The default.");
     private readonly Option<bool> publish = Flags.Switch("--publish", "Send the stored events again. Without a broker, print them.");
-    private readonly Option<decimal?> speed = Flags.Positive("--speed", "FACTOR", "With --publish: a multiple of the original pace. Default: full speed.");
+    private readonly Option<decimal?> speed = Flags.Positive(
+        "--speed", "FACTOR", "With --publish: a multiple of the original pace. Default: full speed.");
     private readonly Option<bool> failed = Flags.Switch("--failed", "Run failed messages again, on the live state.");
     private readonly Option<string> save = Flags.Text("--save", "SCENARIO", "With other settings: keep the results in the table what_ifs.");
 

@@ -19,10 +19,12 @@ internal sealed class ServeCommand : Verb
         "--health", "[ADDRESS:]PORT", "Offer /live and /ready, on loopback unless an address is given. Default: GRIDWORKERS_HEALTH.",
         ParseAddress, _ => HealthForm);
 
-    private readonly Option<string> logFormat = Flags.Choice("--log-format", "Default: text on a terminal, and json elsewhere.", "text", "json");
+    private readonly Option<string> logFormat = Flags.Choice(
+        "--log-format", "Default: text on a terminal, and json elsewhere.", "text", "json");
 
     public ServeCommand()
-        : base("serve", "Run the workers until stopped.", "serve --only orderbooks,clearing --health 8080") => this.AddAll(only, health, logFormat);
+        : base("serve", "Run the workers until stopped.", "serve --only orderbooks,clearing --health 8080") =>
+            this.AddAll(only, health, logFormat);
 
     public override async Task<ExitCode> RunAsync(Call call)
     {

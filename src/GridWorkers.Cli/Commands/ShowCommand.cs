@@ -34,7 +34,8 @@ internal sealed class ShowCommand : Verb
         return ExitCode.Success;
     }
 
-    private static Task WriteJsonAsync(Call call, string id, IAsyncEnumerable<Answer> answers) => call.Terminal.JsonObjectAsync(async writer =>
+    private static Task WriteJsonAsync(Call call, string id, IAsyncEnumerable<Answer> answers) =>
+        call.Terminal.JsonObjectAsync(async writer =>
     {
         writer.WriteString("requestId", id);
         writer.WriteStartArray("steps");
@@ -60,7 +61,8 @@ internal sealed class ShowCommand : Verb
             string After(DateTime time) => $"after {(time - entry.ReceivedAt).TotalMilliseconds:N1} ms";
 
             terminal.Line($"Message {entry.Seq} of request {entry.SentRequestId}: {entry.MessageType} -> {entry.EventType}");
-            terminal.Line($"  received   {IsoTime.Format(entry.ReceivedAt)}{(entry.Repeats > 0 ? $", and {entry.Repeats} more times" : "")}");
+            terminal.Line(
+                $"  received   {IsoTime.Format(entry.ReceivedAt)}{(entry.Repeats > 0 ? $", and {entry.Repeats} more times" : "")}");
             terminal.Line($"  decoded    in {entry.DecodeMs:N1} ms");
             terminal.Line($"  computed   in {entry.ComputeMs:N1} ms{(entry.Unrepeatable is { } note ? $" ({note})" : "")}");
             terminal.Line($"  committed  {After(entry.CommittedAt)}");

@@ -7,7 +7,8 @@ namespace GridWorkers.Cli.Options;
 /// <summary>The options that say how a book is cut into buckets.</summary>
 internal static class BucketOptions
 {
-    private static readonly Option<Approach?> Approach = Flags.Word<Approach>("--approach", "Whole orders, or buckets at their worst or their mean price.");
+    private static readonly Option<Approach?> Approach = Flags.Word<Approach>(
+        "--approach", "Whole orders, or buckets at their worst or their mean price.");
     private static readonly Option<decimal?> MaxPower = Megawatts("--max-power", "The power to cover on each side.");
     private static readonly Option<decimal?> BucketSize = Megawatts("--bucket-size", "The size of a bucket.");
     private static readonly Option<bool> NoGroup = Flags.Switch("--no-group", "Keep buckets of one price apart.");
@@ -19,5 +20,6 @@ internal static class BucketOptions
         All.Any(call.Has) ? new(call.Get(Approach), call.Get(MaxPower), call.Get(BucketSize), call.Get(NoGroup) ? false : null) : null;
 
     private static Option<decimal?> Megawatts(string name, string description) =>
-        Flags.Number(name, "MW", description, mw => mw is >= 0.000001m and <= OrderBookLimits.MaxMagnitude, "a number from 0.000001 to 1000000");
+        Flags.Number(
+            name, "MW", description, mw => mw is >= 0.000001m and <= OrderBookLimits.MaxMagnitude, "a number from 0.000001 to 1000000");
 }

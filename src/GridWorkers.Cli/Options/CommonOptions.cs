@@ -11,7 +11,8 @@ internal static class CommonOptions
         "--broker", "URL", "RabbitMQ, as amqp://… or amqps://…. Default: GRIDWORKERS_BROKER, or else a bus in memory."));
 
     public static Option<string> Database { get; } = Recursive(Flags.Text(
-        "--database", "ADDRESS", "postgresql://…, an Npgsql string or an SQLite file. Default: GRIDWORKERS_DATABASE, or else gridworkers.db."));
+        "--database", "ADDRESS",
+        "postgresql://…, an Npgsql string or an SQLite file. Default: GRIDWORKERS_DATABASE, or else gridworkers.db."));
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log every step on standard error.", Recursive = true };
 

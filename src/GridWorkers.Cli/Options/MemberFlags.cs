@@ -17,7 +17,8 @@ internal sealed class MemberFlags
 
     public MemberFlags Text(string member, Option<string> option) => Add(option, member, call => call.Get(option));
 
-    public MemberFlags Time(string member, Option<DateTimeOffset?> option) => Add(option, member, call => IsoTime.Format(call.Get(option)!.Value));
+    public MemberFlags Time(string member, Option<DateTimeOffset?> option) =>
+        Add(option, member, call => IsoTime.Format(call.Get(option)!.Value));
 
     public MemberFlags Switch(string member, bool value, Option<bool> option) => Add(option, member, _ => value);
 
@@ -25,7 +26,8 @@ internal sealed class MemberFlags
         Add(option, member, call => new JsonArray([.. call.Get(option)!.Select(item ?? (text => text))]));
 
     /// <summary>The members whose options are given.</summary>
-    public JsonObject Read(Call call) => new(flags.Where(flag => call.Has(flag.Option)).Select(flag => KeyValuePair.Create(flag.Member, flag.Value(call))));
+    public JsonObject Read(Call call) =>
+        new(flags.Where(flag => call.Has(flag.Option)).Select(flag => KeyValuePair.Create(flag.Member, flag.Value(call))));
 
     private MemberFlags Add(Option option, string member, Func<Call, JsonNode?> value)
     {

@@ -11,10 +11,13 @@ internal static class ReadOptions
         text => TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone) ? zone : null,
         _ => "Expected a time zone, such as Europe/Berlin or UTC.");
 
-    private static readonly Option<string> DateOrder = Flags.Choice("--date-order", "Whether 01/02/2025 has its day or its month first.", "dmy", "mdy");
-    private static readonly Option<string> Decimal = Flags.Choice("--decimal", "The decimal mark, where 1,234 could be either.", "point", "comma");
+    private static readonly Option<string> DateOrder = Flags.Choice(
+        "--date-order", "Whether 01/02/2025 has its day or its month first.", "dmy", "mdy");
+    private static readonly Option<string> Decimal = Flags.Choice(
+        "--decimal", "The decimal mark, where 1,234 could be either.", "point", "comma");
 
-    public static Option<string> Encoding { get; } = Flags.Text("--encoding", "NAME", "The code page of files that are not Unicode, such as windows-1252.");
+    public static Option<string> Encoding { get; } = Flags.Text(
+        "--encoding", "NAME", "The code page of files that are not Unicode, such as windows-1252.");
 
     public static IReadOnlyList<Option> Numbers { get; } = [Decimal, Encoding];
 

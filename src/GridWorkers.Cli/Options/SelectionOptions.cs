@@ -8,7 +8,8 @@ namespace GridWorkers.Cli.Options;
 /// <summary>The options that pick a part of the stored stream.</summary>
 internal static class SelectionOptions
 {
-    private static readonly Option<DateTimeOffset?> From = Flags.Moment("--from", "Only messages received at or after this time, date or age.");
+    private static readonly Option<DateTimeOffset?> From = Flags.Moment(
+        "--from", "Only messages received at or after this time, date or age.");
     private static readonly Option<DateTimeOffset?> To = Flags.Moment("--to", "Only messages received before this.");
     private static readonly Option<string> RequestId = Flags.Text("--request-id", "ID", "Only the messages of this request.");
     private static readonly Option<string> Type = Flags.Choice("--type", "Only messages of this type.", [.. MessageTypes.Requests]);

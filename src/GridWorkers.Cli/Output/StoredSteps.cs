@@ -14,7 +14,8 @@ internal static class StoredSteps
     private const int MaxInFile = 200;
 
     /// <summary>The result alone, which is all that a terminal shows.</summary>
-    public static StoredStep AsStep(this Answer answer) => new(answer.Entry.MessageType, default, answer.Entry.EventType, answer.Payload.Result);
+    public static StoredStep AsStep(this Answer answer) =>
+        new(answer.Entry.MessageType, default, answer.Entry.EventType, answer.Payload.Result);
 
     public static UnavailableException NoSuchRequest(string requestId) =>
         new($"No request {UserText.Quote(requestId)} is stored. `gridworkers list` shows the recent ones.");
@@ -57,7 +58,8 @@ internal static class StoredSteps
         var (steps, books) = (new List<StoredStep>(), new Recomputer(store, WhatIf.None, call.Stop));
         foreach (var entry in entries.Take(MaxInFile).Reverse())
         {
-            var (answer, body) = await store.QueryAsync(async session => (await session.AnswerAsync(entry), await session.BodyAsync(entry.Seq)));
+            var (answer, body) = await store.QueryAsync(
+                async session => (await session.AnswerAsync(entry), await session.BodyAsync(entry.Seq)));
             steps.Add(answer.AsStep() with { Message = MessageJson.Plain(body), Book = await books.BookBehindAsync(entry, body) });
         }
 

@@ -28,7 +28,8 @@ internal sealed partial class Terminal(Stream output, TextWriter error) : IDispo
         }
 
         // Console.Error would first set the terminal up for input, which takes time and changes its state.
-        return new(output, TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }));
+        return new(
+            output, TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }));
     }
 
     /// <summary>One line that may hold a user's text.</summary>

@@ -49,7 +49,8 @@ internal static class VerifyReplay
         return different == 0 ? ExitCode.Success : ExitCode.Failure;
     }
 
-    private static string Describe(Verdict verdict) => $"Message {verdict.Entry.Seq} of request {verdict.Entry.SentRequestId}: " + (verdict.Difference is { } difference
+    private static string Describe(Verdict verdict) =>
+        $"Message {verdict.Entry.Seq} of request {verdict.Entry.SentRequestId}: " + (verdict.Difference is { } difference
         ? $"{difference.Field} was {difference.Stored}, and is now {difference.Replayed}"
         : $"not comparable ({verdict.NotComparable})");
 

@@ -60,7 +60,8 @@ internal static class WhatIfReplay
         terminal.Line($"Message {stored.Entry.Seq} of request {stored.Entry.SentRequestId}: " +
             (difference is null ? "the same" : $"first differs in {difference.Field}: {difference.Stored} -> {difference.Replayed}"));
         terminal.Line($"  stored   {TerminalView.OneLine(stored.AsStep())}");
-        terminal.Line($"  what if  {TerminalView.OneLine(stored.AsStep() with { EventType = whatIf.EventType, Result = whatIf.Payload.Result })}");
+        terminal.Line(
+            $"  what if  {TerminalView.OneLine(stored.AsStep() with { EventType = whatIf.EventType, Result = whatIf.Payload.Result })}");
     }
 
     private static void Write(Utf8JsonWriter writer, Answer stored, Outcome whatIf, JsonDifference? difference)

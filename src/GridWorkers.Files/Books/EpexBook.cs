@@ -18,7 +18,8 @@ internal sealed class EpexBook
 
     public void Apply(OrderEvent change)
     {
-        ref var highest = ref CollectionsMarshal.GetValueRefOrAddDefault(revisions[(ulong)change.OrderId % Shards], change.OrderId, out var known);
+        ref var highest = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            revisions[(ulong)change.OrderId % Shards], change.OrderId, out var known);
         if (known && change.Revision < highest)
         {
             return;

@@ -20,7 +20,8 @@ internal sealed class EpexFile
 
     private static readonly string[] Others =
     [
-        "ActionCode", "ValidityTime", "DeliveryArea", "ExecutionRestriction", "UserDefinedBlock", "IsUserDefinedBlock", "InitialId", "ParentId",
+        "ActionCode", "ValidityTime", "DeliveryArea", "ExecutionRestriction", "UserDefinedBlock", "IsUserDefinedBlock",
+        "InitialId", "ParentId",
         "Product", "CreationTime", "LinkedBasketId", "Currency", "QuantityUnit", "Volume", "VolumeUnit",
     ];
 
@@ -48,14 +49,16 @@ internal sealed class EpexFile
         {
             if (Names.Nearest(name, absent) is not null)
             {
-                table.Findings.Error(ErrorCodes.UnknownName, table.Path, $"The column {UserText.Quote(name)} is not known. {Names.Hint(name, absent)}");
+                table.Findings.Error(
+                    ErrorCodes.UnknownName, table.Path, $"The column {UserText.Quote(name)} is not known. {Names.Hint(name, absent)}");
             }
         }
 
         if (Always.Concat(table.Find("ActionCode") < 0 ? [] : WithActions).Intersect(absent).ToList() is [_, ..] missing)
         {
             table.Findings.Error(ErrorCodes.Missing, table.Path,
-                $"Expected a VATP book, or an EPEX table with the columns {string.Join(", ", missing)}. Found: {string.Join(", ", table.Columns.Take(30))}.");
+                $"Expected a VATP book, or an EPEX table with the columns {string.Join(", ", missing)}. Found: "
+                + $"{string.Join(", ", table.Columns.Take(30))}.");
         }
 
         return !table.Findings.HasErrors;
@@ -82,8 +85,14 @@ internal sealed class EpexFile
     {
         var code = table[action] is [var letter] ? char.ToUpperInvariant(letter) : '\0';
         var flag = table[block];
-        return (action < 0 || Choice(table, action, code is 'A' or 'C' or 'P' or 'I', code is 'D' or 'H' or 'M' or 'X', "one of A, C, P, I, D, H, M, X"))
-            && Choice(table, block, Is(flag, "N") || IsBlank(flag) || Is(flag, "no") || Is(flag, "false"), flag is "Y" or "y" or "1" or "1.0" or "1,0" || Is(flag, "yes") || Is(flag, "true"), "Y or N")
+        return (action < 0
+            || Choice(table, action, code is 'A' or 'C' or 'P' or 'I', code is 'D' or 'H' or 'M' or 'X', "one of A, C, P, I, D, H, M, X"))
+            && Choice(
+                table,
+                block,
+                Is(flag, "N") || IsBlank(flag) || Is(flag, "no") || Is(flag, "false"),
+                flag is "Y" or "y" or "1" or "1.0" or "1,0" || Is(flag, "yes") || Is(flag, "true"),
+                "Y or N")
             && !Is(table[restriction], "AON");
     }
 
@@ -94,10 +103,12 @@ internal sealed class EpexFile
             return;
         }
 
-        int id = table.Find("OrderId"), side = table.Find("Side"), price = table.Find("Price"), mw = table.Find("Quantity"), area = table.Find("DeliveryArea");
+        int id = table.Find("OrderId"), side = table.Find("Side"), price = table.Find("Price"), mw = table.Find("Quantity"),
+        area = table.Find("DeliveryArea");
         int action = table.Find("ActionCode"), revision = table.Find("RevisionNo"), restriction = table.Find("ExecutionRestriction");
         var block = table.Find("UserDefinedBlock", "IsUserDefinedBlock");
-        var (time, validity) = (Times(table, "TransactionTime", blank: action < 0 ? last : null), Times(table, "ValidityTime", blank: long.MaxValue));
+        var (time, validity) =
+            (Times(table, "TransactionTime", blank: action < 0 ? last : null), Times(table, "ValidityTime", blank: long.MaxValue));
         var (start, end) = (Times(table, "DeliveryStart", null), Times(table, "DeliveryEnd", null));
         var (seen, until) = (new HashSet<string>(), query.At?.UtcTicks ?? long.MaxValue);
         while (table.Next())
@@ -108,7 +119,8 @@ internal sealed class EpexFile
                 areas.Add(name);
             }
 
-            if (time() is var at && at > until || (query.Areas is not null && !areas.GetAlternateLookup<ReadOnlySpan<char>>().Contains(table[area])))
+            if (time() is var at && at > until
+                || (query.Areas is not null && !areas.GetAlternateLookup<ReadOnlySpan<char>>().Contains(table[area])))
             {
                 continue;
             }
@@ -117,12 +129,14 @@ internal sealed class EpexFile
             last = Math.Max(last, at);
             take(!StaysInBook(table, action, block, restriction) ? new() { OrderId = order, Time = at, Revision = number } : new(
                 order, at, validity(), start(), end(), Number(table, price), Number(table, mw), number,
-                Choice(table, side, Is(table[side], "BUY") || Is(table[side], "B"), Is(table[side], "SELL") || Is(table[side], "S"), "BUY or SELL"), IsLive: true));
+                Choice(table, side, Is(table[side], "BUY") || Is(table[side], "B"), Is(table[side], "SELL")
+                    || Is(table[side], "S"), "BUY or SELL"), IsLive: true));
         }
 
         foreach (var wanted in query.Areas?.Except(areas, StringComparer.OrdinalIgnoreCase) ?? [])
         {
-            table.Findings.Error(ErrorCodes.UnknownReference, table.Path, $"No order is in the area {UserText.Quote(wanted)}. {Names.Hint(wanted, seen)}");
+            table.Findings.Error(
+                ErrorCodes.UnknownReference, table.Path, $"No order is in the area {UserText.Quote(wanted)}. {Names.Hint(wanted, seen)}");
         }
     }
 
@@ -130,13 +144,16 @@ internal sealed class EpexFile
     {
         var column = table.Find(name);
         var times = new TimeColumn(table, column);
-        return () => blank is { } usual && IsBlank(table[column]) ? usual : times.Read(table[column], table.Line)?.UtcTicks ?? DateTimeOffset.UnixEpoch.UtcTicks;
+        return () => blank is { } usual && IsBlank(table[column])
+            ? usual
+            : times.Read(table[column], table.Line)?.UtcTicks ?? DateTimeOffset.UnixEpoch.UtcTicks;
     }
 
     // Ids are numbers, which pandas may have given a fraction. Any other text gets a negative one.
     private long IdOf(ReadOnlySpan<char> text)
     {
-        if (long.TryParse(text is [.. var whole, '.' or ',', '0'] ? whole : text, NumberStyles.None, CultureInfo.InvariantCulture, out var id))
+        if (long.TryParse(
+            text is [.. var whole, '.' or ',', '0'] ? whole : text, NumberStyles.None, CultureInfo.InvariantCulture, out var id))
         {
             return id;
         }

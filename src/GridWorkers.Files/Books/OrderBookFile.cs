@@ -13,7 +13,8 @@ public static class OrderBookFile
 {
     private const string Unknown = "unknown";
 
-    private static readonly SearchValues<byte> Base64 = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=\r\n \t"u8);
+    private static readonly SearchValues<byte> Base64 = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=\r\n \t"u8);
 
     /// <summary>One snapshot that stands alone, and so leaves a live book of the same name as it is. Null after errors.</summary>
     public static FileMessage? Read(string path, string requestId, BookQuery query, ReadSettings settings, Findings findings)
@@ -25,7 +26,8 @@ public static class OrderBookFile
     }
 
     /// <summary>The book of an EPEX file at each multiple of <paramref name="every"/>, from its first event to its last.</summary>
-    public static void Stream(string path, string requestId, BookQuery query, TimeSpan every, ReadSettings settings, Findings findings, Action<byte[]> send)
+    public static void Stream(
+        string path, string requestId, BookQuery query, TimeSpan every, ReadSettings settings, Findings findings, Action<byte[]> send)
     {
         if (IsVatp(path, settings))
         {
@@ -37,7 +39,8 @@ public static class OrderBookFile
         var (book, file) = (new EpexBook(), EpexFile.Read(path, query, settings, findings, timetable.Add));
         foreach (var time in findings.HasErrors ? [] : timetable.Play(book.Apply))
         {
-            send(Json(Snapshot(query, "EPEX", file.Area, time, book.Pack(time)) with { RequestId = $"{requestId}-{IsoTime.Format(time)}" }));
+            send(
+                Json(Snapshot(query, "EPEX", file.Area, time, book.Pack(time)) with { RequestId = $"{requestId}-{IsoTime.Format(time)}" }));
         }
     }
 
@@ -45,7 +48,8 @@ public static class OrderBookFile
     {
         // The default encoder would escape each + of the base64.
         var buffer = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(buffer, new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            buffer, new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         JsonSerializer.Serialize(json, snapshot, OrderBooksJson.Default.OrderBookSnapshot);
         return buffer.WrittenSpan.ToArray();
     }
@@ -89,13 +93,17 @@ public static class OrderBookFile
         }
 
         var bare = !text.Span.ContainsAnyExcept(Base64);
-        using var document = JsonText.Parse(bare ? Encoding.UTF8.GetBytes($"\"{string.Concat(Encoding.UTF8.GetString(text.Span).Split())}\"") : text, path, findings);
+        using var document = JsonText.Parse(
+            bare ? Encoding.UTF8.GetBytes($"\"{string.Concat(Encoding.UTF8.GetString(text.Span).Split())}\"") : text, path, findings);
         var root = new JsonField(document?.RootElement ?? default, path, findings);
         return document is null ? null : PackedJson.Read(root.Kind == JsonValueKind.Object ? root["orderbook"] : root, rows =>
         {
             var all = rows.Items(int.MaxValue).ToList();
-            string? Named(string name) => all.Select(row => row[name]).Prepend(root[name]).Select(field => field.AsString()).FirstOrDefault(value => value is [_, ..]);
-            var time = query.At ?? (IsoTime.TryParse(Named("snapshotTime") ?? Named("deliveryStartTime"), out var stated) ? stated : DateTimeOffset.UnixEpoch);
+            string? Named(string name) => all.Select(row => row[name]).Prepend(root[name]).Select(field => field.AsString())
+                .FirstOrDefault(value => value is [_, ..]);
+            var time = query.At ?? (IsoTime.TryParse(Named("snapshotTime") ?? Named("deliveryStartTime"), out var stated)
+                ? stated
+                : DateTimeOffset.UnixEpoch);
             return Snapshot(query, Named("exchange"), Named("deliveryArea"), time, PackedJson.Pack(rows.Raw));
         });
     }

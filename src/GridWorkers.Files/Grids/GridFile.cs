@@ -20,7 +20,8 @@ public static class GridFile
             return null;
         }
 
-        ReadOnlyMemory<byte> Message(Action<Utf8JsonWriter> members) => MessageWriter.Write(MessageTypes.RankingRequest, requestId, options, [path], members);
+        ReadOnlyMemory<byte> Message(Action<Utf8JsonWriter> members) =>
+            MessageWriter.Write(MessageTypes.RankingRequest, requestId, options, [path], members);
         if (text.Span.TrimStart(" \t\r\n"u8) is not [(byte)'{', ..])
         {
             var (grid, origins) = MatpowerCase.Read(new MatpowerText(Encoding.UTF8.GetString(text.Span), path, findings));

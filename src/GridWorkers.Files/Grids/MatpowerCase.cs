@@ -14,7 +14,8 @@ internal sealed class MatpowerCase(MatpowerText text)
     private const double Unlimited = 1e9;
 
     private readonly HashSet<double> isolated = [];
-    private readonly Origin nodes = new("grid.nodes", text.Path, "line"), generators = new("grid.generators", text.Path, "line"), lines = new("grid.lines", text.Path, "line");
+    private readonly Origin nodes = new("grid.nodes", text.Path, "line"), generators = new("grid.generators", text.Path, "line"),
+    lines = new("grid.lines", text.Path, "line");
 
     public static (Grid Grid, Origin[] Origins) Read(MatpowerText text)
     {
@@ -34,13 +35,15 @@ internal sealed class MatpowerCase(MatpowerText text)
     {
         if (text[table] is not { } rows)
         {
-            text.Findings.Error(ErrorCodes.Missing, text.Path, $"The file has no mpc.{table}. Expected a MATPOWER case of version 2, or a JSON grid.");
+            text.Findings.Error(
+                ErrorCodes.Missing, text.Path, $"The file has no mpc.{table}. Expected a MATPOWER case of version 2, or a JSON grid.");
             yield break;
         }
 
         foreach (var (index, (line, row)) in rows.Index())
         {
-            if (row.Length < columns || row.Length != rows[0].Values.Length || !Array.TrueForAll(finite, column => double.IsFinite(row[column])))
+            if (row.Length < columns || row.Length != rows[0].Values.Length
+                || !Array.TrueForAll(finite, column => double.IsFinite(row[column])))
             {
                 text.Error(line, ErrorCodes.Invalid, row.Length < columns || row.Length != rows[0].Values.Length
                     ? $"This row of mpc.{table} has {row.Length} columns. Each needs at least {columns}, and as many as the first."
@@ -78,7 +81,8 @@ internal sealed class MatpowerCase(MatpowerText text)
         }
 
         static double Limit(double mw) => double.IsNaN(mw) ? Unlimited : Math.Clamp(mw, -Unlimited, Unlimited);
-        foreach (var (number, line, row) in Rows("gen", Pmin + 1, Bus, Status).Where(gen => gen.Row[Status] > 0 && !isolated.Contains(gen.Row[Bus])))
+        foreach (var (number, line, row) in Rows("gen", Pmin + 1, Bus, Status)
+            .Where(gen => gen.Row[Status] > 0 && !isolated.Contains(gen.Row[Bus])))
         {
             var generator = new Generator($"g{number}", Name(row[Bus]), Limit(row[Pmax])) { PMin = Limit(row[Pmin]), Cost = 0 };
             generators.Lines.Add(line);
@@ -99,13 +103,20 @@ internal sealed class MatpowerCase(MatpowerText text)
         if (cost.Values is not [(Piecewise or Polynomial) and var model, _, _, >= 0 and var count, .. var numbers]
             || (model == Piecewise ? 2 : 1) * count > numbers.Length || !numbers.All(double.IsFinite))
         {
-            text.Error(cost.Line, ErrorCodes.Invalid, "A cost row has the model (1 or 2), two start costs, a count, and then that many points or coefficients.");
+            text.Error(
+                cost.Line,
+                ErrorCodes.Invalid,
+                "A cost row has the model (1 or 2), two start costs, a count, and then that many points or coefficients.");
             return generator;
         }
 
         if (model == Piecewise)
         {
-            return generator with { Cost = null, CostPoints = [.. numbers.Chunk(2).Take((int)count).Select(point => new CostPoint(point[0], point[1]))] };
+            return generator with
+            {
+                Cost = null,
+                CostPoints = [.. numbers.Chunk(2).Take((int)count).Select(point => new CostPoint(point[0], point[1]))],
+            };
         }
 
         double[] terms = [0, 0, 0, .. numbers.AsSpan(0, (int)count)];
@@ -114,7 +125,12 @@ internal sealed class MatpowerCase(MatpowerText text)
             text.Error(cost.Line, ErrorCodes.Invalid, "Costs may be linear, quadratic or piecewise linear. This one has a higher degree.");
         }
 
-        return generator with { QuadraticCost = terms[^3] == 0 ? null : terms[^3], Cost = terms[^2], FixedCost = terms[^1] == 0 ? null : terms[^1] };
+        return generator with
+        {
+            QuadraticCost = terms[^3] == 0 ? null : terms[^3],
+            Cost = terms[^2],
+            FixedCost = terms[^1] == 0 ? null : terms[^1],
+        };
     }
 
     private IEnumerable<Line> Lines()
@@ -133,9 +149,16 @@ internal sealed class MatpowerCase(MatpowerText text)
                 text.Warn(line, $"Line l{number} has no reactance. It is read as 1e-6.");
             }
 
-            var susceptance = Math.Clamp(baseMva / (row[X] == 0 ? LeastReactance : row[X]) / (row[Tap] == 0 ? 1 : row[Tap]), double.MinValue, double.MaxValue);
+            var susceptance = Math.Clamp(
+                baseMva / (row[X] == 0 ? LeastReactance : row[X]) / (row[Tap] == 0 ? 1 : row[Tap]), double.MinValue, double.MaxValue);
             lines.Lines.Add(line);
-            yield return new($"l{number}", Name(row[From]), Name(row[To]), susceptance, row[RateA] != 0 && double.IsFinite(row[RateA]) ? row[RateA] : null, row[Shift]);
+            yield return new(
+                $"l{number}",
+                Name(row[From]),
+                Name(row[To]),
+                susceptance,
+                row[RateA] != 0 && double.IsFinite(row[RateA]) ? row[RateA] : null,
+                row[Shift]);
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed partial class MatpowerText
     private readonly Dictionary<string, List<MatpowerRow>> tables = [];
     private readonly List<double> row = [];
     private List<MatpowerRow>? open;
-    private int line;
+    private readonly int line;
 
     public MatpowerText(string text, string path, Findings findings)
     {
@@ -64,7 +64,10 @@ internal sealed partial class MatpowerText
 
         if (start.Groups["part"].Success || (name != "baseMVA" && !start.Groups["table"].Success))
         {
-            Error(line, ErrorCodes.Invalid, $"This code computes the {name} table, and cannot be run here. Write the case out with MATPOWER's savecase.");
+            Error(
+                line,
+                ErrorCodes.Invalid,
+                $"This code computes the {name} table, and cannot be run here. Write the case out with MATPOWER's savecase.");
             return [];
         }
 

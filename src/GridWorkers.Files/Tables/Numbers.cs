@@ -9,6 +9,11 @@ namespace GridWorkers.Files.Tables;
 /// <summary>Numbers as people save them: with either decimal mark, and with marks or spaces between the thousands.</summary>
 internal static partial class Numbers
 {
+    // One pattern, with gaps for its two marks.
+    private const string BeforeThousands = @"^(?:\+|(?<sign>-))?(?<whole>[0-9]*|[1-9][0-9]{0,2}(?:[";
+    private const string BeforeDecimals = @"'’ \u00a0\u202f][0-9]{3})+)(?:";
+    private const string Decimals = "(?<fraction>[0-9]*))?(?<power>[eE][+-]?[0-9]+)?$";
+
     private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,+-−'’ \u00a0\u202feE");
     private static readonly string[] Blanks = ["nan", "na", "n/a", "#n/a", "null", "none", "-", "n/e"];
 
@@ -34,12 +39,15 @@ internal static partial class Numbers
         if (mark == '\0' && CouldBeThousands(cell))
         {
             table.Findings.Error(
-                ErrorCodes.Ambiguous, table.Place(column), $"The mark in {UserText.Quote(cell)} could set off decimals or thousands. Say which with --decimal point or --decimal comma.");
+                ErrorCodes.Ambiguous, table.Place(column),
+                $"The mark in {UserText.Quote(cell)} could set off decimals or thousands. "
+                + "Say which with --decimal point or --decimal comma.");
             return [];
         }
 
         var parts = (mark == ',' ? WithComma() : WithPoint()).Match(cell.ToString().Replace('−', '-'));
-        var plain = $"{parts.Groups["sign"]}0{string.Concat(parts.Groups["whole"].Value.Where(char.IsAsciiDigit))}.{parts.Groups["fraction"]}0{parts.Groups["power"]}";
+        var whole = string.Concat(parts.Groups["whole"].Value.Where(char.IsAsciiDigit));
+        var plain = $"{parts.Groups["sign"]}0{whole}.{parts.Groups["fraction"]}0{parts.Groups["power"]}";
         return parts.Success && parts.Groups["whole"].Length + parts.Groups["fraction"].Length > 0
             && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
                 ? value.ToString("R", CultureInfo.InvariantCulture)
@@ -98,9 +106,9 @@ internal static partial class Numbers
         return digits.Length is > 0 and < 30 && point != 0 && point != digits.Length - 1 && digits is not ['0', not '.', ..];
     }
 
-    [GeneratedRegex(@"^(?:\+|(?<sign>-))?(?<whole>[0-9]*|[1-9][0-9]{0,2}(?:[,'’ \u00a0\u202f][0-9]{3})+)(?:\.(?<fraction>[0-9]*))?(?<power>[eE][+-]?[0-9]+)?$")]
+    [GeneratedRegex($"{BeforeThousands},{BeforeDecimals}[.]{Decimals}")]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^(?:\+|(?<sign>-))?(?<whole>[0-9]*|[1-9][0-9]{0,2}(?:[.'’ \u00a0\u202f][0-9]{3})+)(?:,(?<fraction>[0-9]*))?(?<power>[eE][+-]?[0-9]+)?$")]
+    [GeneratedRegex($"{BeforeThousands}.{BeforeDecimals},{Decimals}")]
     private static partial Regex WithComma();
 }

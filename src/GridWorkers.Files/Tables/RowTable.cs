@@ -28,7 +28,10 @@ internal static class RowTable
                 else if (column > 0 && !table[column].IsEmpty && table.Columns[column] == "")
                 {
                     // The first may be pandas's index.
-                    table.Findings.Error(ErrorCodes.Malformed, $"{table.Path} row {table.Line}", $"Cell {column + 1} has a value, and no name in the header.");
+                    table.Findings.Error(
+                        ErrorCodes.Malformed,
+                        $"{table.Path} row {table.Line}",
+                        $"Cell {column + 1} has a value, and no name in the header.");
                 }
             }
 

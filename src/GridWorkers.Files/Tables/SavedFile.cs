@@ -43,7 +43,8 @@ public static class SavedFile
 
             if (text.Length > MessageLimits.MaxUnpackedBytes)
             {
-                findings.Error(ErrorCodes.LimitExceeded, path, $"The file is larger than the limit of {MessageLimits.MaxUnpackedBytes >> 20} MiB.");
+                findings.Error(
+                    ErrorCodes.LimitExceeded, path, $"The file is larger than the limit of {MessageLimits.MaxUnpackedBytes >> 20} MiB.");
                 return null;
             }
 
@@ -95,7 +96,8 @@ public static class SavedFile
         };
     }
 
-    private static (Encoding Encoding, int Skip) Detect(Func<Stream> open, string path, ReadSettings settings, Findings findings, long scanBytes)
+    private static (Encoding Encoding, int Skip) Detect(
+        Func<Stream> open, string path, ReadSettings settings, Findings findings, long scanBytes)
     {
         using var stream = open();
         var buffer = new byte[Chunk];
@@ -118,7 +120,8 @@ public static class SavedFile
 
         if (settings.EncodingName is null)
         {
-            findings.Warn(ErrorCodes.Ambiguous, path, "The text is not UTF-8, and is read as windows-1252. --encoding names another code page.");
+            findings.Warn(
+                ErrorCodes.Ambiguous, path, "The text is not UTF-8, and is read as windows-1252. --encoding names another code page.");
         }
 
         var name = settings.EncodingName ?? "windows-1252";
@@ -138,7 +141,8 @@ public static class SavedFile
             {
                 // A few more bytes complete a letter that the chunk cuts through.
                 var rest = new byte[3];
-                var text = Encoding.UTF8.GetString([.. buffer.AsSpan(0, length), .. rest.AsSpan(0, stream.ReadAtLeast(rest, rest.Length, false))]);
+                var text = Encoding.UTF8.GetString(
+                    [.. buffer.AsSpan(0, length), .. rest.AsSpan(0, stream.ReadAtLeast(rest, rest.Length, false))]);
                 return 2 * text.Count('\uFFFD') > text.Count(letter => !char.IsAscii(letter));
             }
         }

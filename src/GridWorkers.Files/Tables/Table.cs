@@ -17,7 +17,8 @@ internal sealed class Table : IDisposable
     private char? markInUse;
     private bool warnedOfShortRow;
 
-    private Table(string path, ReadSettings settings, Findings findings, TextReader text, Layout layout, Func<Table?> reopen, long scanBytes)
+    private Table(
+        string path, ReadSettings settings, Findings findings, TextReader text, Layout layout, Func<Table?> reopen, long scanBytes)
     {
         (Path, Settings, Findings, this.layout, this.reopen, this.scanBytes) = (path, settings, findings, layout, reopen, scanBytes);
         for (var line = 0; line < layout.LinesAbove; line++)
@@ -64,7 +65,8 @@ internal sealed class Table : IDisposable
     /// <summary>Opens a table, and reports to <paramref name="findings"/> whatever makes it unreadable.</summary>
     /// <param name="expected">Names that its header is likely to hold.</param>
     public static void Read(
-        string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings, Action<Table> read, long scanBytes = long.MaxValue)
+        string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings,
+        Action<Table> read, long scanBytes = long.MaxValue)
     {
         try
         {
@@ -139,7 +141,8 @@ internal sealed class Table : IDisposable
             SavedFile.OpenUtf8(path, settings, notes, scan) is { } stream ? new(stream, StrictUtf8, false, 1 << 16) : null;
         using var top = Text(new(), scan: 1);
         var layout = top is null ? default : Layout.Find(top, expected);
-        Table? Whole(Findings notes) => Text(notes, scanBytes) is { } text ? new(path, settings, notes, text, layout, () => Whole(new()), scanBytes) : null;
+        Table? Whole(Findings notes) =>
+            Text(notes, scanBytes) is { } text ? new(path, settings, notes, text, layout, () => Whole(new()), scanBytes) : null;
         return Whole(findings);
     }
 
@@ -148,7 +151,10 @@ internal sealed class Table : IDisposable
         var count = CellCount;
         if (RawRow.Contains('"') && reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom > 1 && !QuotesAreWhole())
         {
-            Findings.Error(ErrorCodes.Malformed, $"{Path} row {Line}", "A quote is not closed, and takes in the rows after it. Inside a cell, write it twice.");
+            Findings.Error(
+                ErrorCodes.Malformed,
+                $"{Path} row {Line}",
+                "A quote is not closed, and takes in the rows after it. Inside a cell, write it twice.");
             return false;
         }
 
@@ -175,7 +181,10 @@ internal sealed class Table : IDisposable
 
         if (count < Columns.Length && !warnedOfShortRow && Columns.Skip(count).Any(name => name != ""))
         {
-            Findings.Warn(ErrorCodes.Missing, $"{Path} row {Line}", $"The row has {count} of {Columns.Length} cells. Cells that a row lacks count as empty.");
+            Findings.Warn(
+                ErrorCodes.Missing,
+                $"{Path} row {Line}",
+                $"The row has {count} of {Columns.Length} cells. Cells that a row lacks count as empty.");
             warnedOfShortRow = true;
         }
 
@@ -183,7 +192,8 @@ internal sealed class Table : IDisposable
     }
 
     private bool RepeatsHeader(int first) => first < Columns.Length && this[first].TrimStart('\uFEFF').SequenceEqual(Columns[first])
-        && Columns.Length > 1 && Enumerable.Range(first + 1, Columns.Length - first - 1).All(column => this[column].SequenceEqual(Columns[column]));
+        && Columns.Length > 1
+        && Enumerable.Range(first + 1, Columns.Length - first - 1).All(column => this[column].SequenceEqual(Columns[column]));
 
     private bool QuotesAreWhole()
     {

@@ -10,12 +10,16 @@ internal static class TableFolder
 
     /// <summary>The path of each table that is there. A file that looks like a table and is none is named.</summary>
     /// <param name="settings">The JSON files that may lie beside the tables.</param>
-    public static Dictionary<string, string> Find(string folder, IReadOnlyList<string> tables, Findings findings, params IReadOnlyList<string> settings)
+    public static Dictionary<string, string> Find(
+        string folder, IReadOnlyList<string> tables, Findings findings, params IReadOnlyList<string> settings)
     {
         var (found, strangers) = (new Dictionary<string, string>(), new List<(string Stem, string Path, bool IsJson)>());
         if (!Directory.Exists(folder))
         {
-            findings.Error(ErrorCodes.Missing, folder, File.Exists(folder) ? "This is a file. Name the folder that holds the tables." : "There is no such folder.");
+            findings.Error(
+                ErrorCodes.Missing,
+                folder,
+                File.Exists(folder) ? "This is a file. Name the folder that holds the tables." : "There is no such folder.");
             return found;
         }
 
@@ -43,7 +47,10 @@ internal static class TableFolder
             var absent = (isJson ? settings : tables).Where(name => !found.ContainsKey(name)).ToList();
             if (Names.Nearest(stem, absent) is { } nearest)
             {
-                findings.Error(ErrorCodes.UnknownName, path, Names.Same(stem, nearest) ? ZippedFile.Workbook : $"This file is not known. {Names.Hint(stem, absent)}");
+                findings.Error(
+                    ErrorCodes.UnknownName,
+                    path,
+                    Names.Same(stem, nearest) ? ZippedFile.Workbook : $"This file is not known. {Names.Hint(stem, absent)}");
             }
             else if (!isJson)
             {

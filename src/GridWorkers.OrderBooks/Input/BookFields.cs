@@ -15,7 +15,8 @@ internal static class BookFields
     public static decimal? Exact(this JsonField field, decimal min = -OrderBookLimits.MaxMagnitude)
     {
         var text = field.Kind == JsonValueKind.Number ? field.Element.GetRawText() : field.AsString();
-        if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= OrderBookLimits.MaxMagnitude)
+        if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min
+            && value <= OrderBookLimits.MaxMagnitude)
         {
             return value;
         }

@@ -6,7 +6,8 @@ namespace GridWorkers.OrderBooks.Input;
 /// <summary>A row's delivery period, from its start and either its end or its type.</summary>
 internal static class RowPeriod
 {
-    public static (DateTimeOffset Start, DateTimeOffset End)? Read(Dictionary<string, string?> row, Func<string, string> pathOf, Findings findings)
+    public static (DateTimeOffset Start, DateTimeOffset End)? Read(
+        Dictionary<string, string?> row, Func<string, string> pathOf, Findings findings)
     {
         DateTimeOffset? Time(string field, bool required)
         {
@@ -18,7 +19,10 @@ internal static class RowPeriod
 
             if (required || text is not null)
             {
-                findings.Error(text is null ? ErrorCodes.Missing : ErrorCodes.Invalid, pathOf(field), "Expected a time with its zone, such as 2025-08-04T14:45:00Z.");
+                findings.Error(
+                    text is null ? ErrorCodes.Missing : ErrorCodes.Invalid,
+                    pathOf(field),
+                    "Expected a time with its zone, such as 2025-08-04T14:45:00Z.");
             }
 
             return null;
@@ -29,11 +33,15 @@ internal static class RowPeriod
         if (length is null && row.GetValueOrDefault("deliveryEndTime") is null)
         {
             var hint = Names.Hint(type ?? "", [.. Product.Types.Select(known => known.Name)]);
-            findings.Error(type is null ? ErrorCodes.Missing : ErrorCodes.Invalid, pathOf("type"), $"A row without deliveryEndTime needs a known type. {hint}");
+            findings.Error(
+                type is null ? ErrorCodes.Missing : ErrorCodes.Invalid,
+                pathOf("type"),
+                $"A row without deliveryEndTime needs a known type. {hint}");
         }
         else if (end <= start || (end - start is { } stated && length is not null && stated != length))
         {
-            findings.Error(ErrorCodes.Invalid, pathOf("deliveryEndTime"), "The end must be after the start, by the length of the row's type.");
+            findings.Error(
+                ErrorCodes.Invalid, pathOf("deliveryEndTime"), "The end must be after the start, by the length of the row's type.");
         }
 
         return (start, end ?? start + length) is ({ } from, { } to) ? (from, to) : null;

@@ -11,7 +11,10 @@ internal sealed class VatpReader(ReadOnlyMemory<byte> json, BookKey book, Findin
 {
     private const string Root = "orderbook";
 
-    private static readonly string[] RowFields = ["exchange", "deliveryArea", "deliveryStartTime", "deliveryEndTime", "type", "buyOrders", "sellOrders"];
+    private static readonly string[] RowFields =
+    [
+        "exchange", "deliveryArea", "deliveryStartTime", "deliveryEndTime", "type", "buyOrders", "sellOrders",
+    ];
     private static readonly string[] OrderFields = ["price", "quantity", "timestamp"];
 
     private readonly SideBuilder side = new();
@@ -21,7 +24,8 @@ internal sealed class VatpReader(ReadOnlyMemory<byte> json, BookKey book, Findin
     private int offset;
     private bool warnedOfOtherBook;
 
-    public static SearchValues<byte> EndOfPlainText { get; } = SearchValues.Create([.. Enumerable.Range(0, 32).Select(code => (byte)code), .. "\"\\"u8]);
+    public static SearchValues<byte> EndOfPlainText { get; } = SearchValues.Create(
+        [.. Enumerable.Range(0, 32).Select(code => (byte)code), .. "\"\\"u8]);
 
     public static List<Product> Read(ReadOnlyMemory<byte> json, BookKey book, Findings findings)
     {
@@ -83,7 +87,8 @@ internal sealed class VatpReader(ReadOnlyMemory<byte> json, BookKey book, Findin
     private List<Product> TooLarge()
     {
         findings.Error(
-            ErrorCodes.LimitExceeded, Root, $"A book must have at most {OrderBookLimits.MaxProducts} rows, and under {OrderBookLimits.MaxOrders} orders.");
+            ErrorCodes.LimitExceeded, Root,
+            $"A book must have at most {OrderBookLimits.MaxProducts} rows, and under {OrderBookLimits.MaxOrders} orders.");
         return [];
     }
 
@@ -110,13 +115,15 @@ internal sealed class VatpReader(ReadOnlyMemory<byte> json, BookKey book, Findin
             return;
         }
 
-        var (values, sides, misspelt) = (new Dictionary<string, string?>(), new Dictionary<string, Order[]>(), new List<(string Name, string Meant)>());
+        var (values, sides, misspelt) =
+            (new Dictionary<string, string?>(), new Dictionary<string, Order[]>(), new List<(string Name, string Meant)>());
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = reader.GetString()!;
             var known = RowFields.Contains(name) ? name : Array.Find(RowFields, field => Names.Same(field, name));
             reader.Read();
-            if (known is not null && !values.TryAdd(known, reader.TokenType switch { JsonTokenType.String => reader.GetString(), JsonTokenType.Null => null, _ => "" }))
+            if (known is not null && !values.TryAdd(
+                known, reader.TokenType switch { JsonTokenType.String => reader.GetString(), JsonTokenType.Null => null, _ => "" }))
             {
                 findings.Error(ErrorCodes.Duplicate, $"{Root}[{row}].{known}", "This is given twice.");
             }
@@ -152,11 +159,15 @@ internal sealed class VatpReader(ReadOnlyMemory<byte> json, BookKey book, Findin
 
     private void WarnOfOtherBook(Dictionary<string, string?> values, int row)
     {
-        var named = new BookKey(values.GetValueOrDefault("exchange") ?? book.Exchange, values.GetValueOrDefault("deliveryArea") ?? book.DeliveryArea);
+        var named = new BookKey(
+            values.GetValueOrDefault("exchange") ?? book.Exchange, values.GetValueOrDefault("deliveryArea") ?? book.DeliveryArea);
         if (named != book && !warnedOfOtherBook)
         {
             warnedOfOtherBook = true;
-            findings.Warn(ErrorCodes.Invalid, $"{Root}[{row}]", $"The row names {UserText.Quote($"{named.Exchange}/{named.DeliveryArea}")}, unlike its message, which decides.");
+            findings.Warn(
+                ErrorCodes.Invalid,
+                $"{Root}[{row}]",
+                $"The row names {UserText.Quote($"{named.Exchange}/{named.DeliveryArea}")}, unlike its message, which decides.");
         }
     }
 

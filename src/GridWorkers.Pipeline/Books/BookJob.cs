@@ -34,5 +34,6 @@ internal sealed record BookJob : Job
     public BookStep ApplyTo(BookState state) => Snapshot is null ? state.Apply(Position!) : state.Apply(Snapshot);
 
     /// <summary>Applies it to no book. Revision 0 tells subscribers that the result is not part of the live sequence.</summary>
-    public BookStep ApplyAlone() => Snapshot is null ? ApplyTo(BookState.Empty(Key)) : new(new BookState(Key, 0, Snapshot, []), Kept: false, null);
+    public BookStep ApplyAlone() =>
+        Snapshot is null ? ApplyTo(BookState.Empty(Key)) : new(new BookState(Key, 0, Snapshot, []), Kept: false, null);
 }

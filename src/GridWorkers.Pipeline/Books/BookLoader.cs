@@ -5,7 +5,9 @@ using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Books;
 
-/// <summary>Rebuilds a book from its stored messages, as it is now or was at any earlier message. It decodes only what a cached copy lacks.</summary>
+/// <summary>
+/// Rebuilds a book from its stored messages, as it is now or was at any earlier message. It decodes only what a cached copy lacks.
+/// </summary>
 internal static class BookLoader
 {
     /// <summary>Locks the book, and gives its state.</summary>
@@ -14,7 +16,8 @@ internal static class BookLoader
     {
         var row = await session.LockAsync(key);
         var replaced = incoming?.Time.UtcDateTime.AddMilliseconds(-1) > row.SnapshotTime;
-        return await LoadAsync(session, key, replaced && cached?.LastSeq != row.LastSeq ? row with { SnapshotSeq = null } : row, BookTables.Now, cached);
+        return await LoadAsync(
+            session, key, replaced && cached?.LastSeq != row.LastSeq ? row with { SnapshotSeq = null } : row, BookTables.Now, cached);
     }
 
     /// <summary>The book as the message of <paramref name="entry"/> found it.</summary>

@@ -12,7 +12,8 @@ internal static class BookTables
 
     private const string ThisBook = "exchange = @Exchange AND delivery_area = @DeliveryArea";
 
-    private static readonly DateTime Never = new(1800, 1, 1, 0, 0, 0, DateTimeKind.Utc), ForGood = new(9999, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DateTime Never = new(1800, 1, 1, 0, 0, 0, DateTimeKind.Utc),
+    ForGood = new(9999, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     /// <summary>The book's row, made if need be, and locked until the transaction ends.</summary>
     public static async Task<BookRow> LockAsync(this Session session, BookKey book) => (await session.FirstOrDefaultAsync<BookRow>(
@@ -25,7 +26,15 @@ internal static class BookTables
 
     public static Task<int> SaveAsync(this Session session, Book book) => session.ExecuteAsync(
         $"UPDATE books SET revision = @Revision, last_seq = @LastSeq, snapshot_seq = @SnapshotSeq, snapshot_time = @time WHERE {ThisBook}",
-        new { book.State.Key.Exchange, book.State.Key.DeliveryArea, book.State.Revision, book.LastSeq, book.SnapshotSeq, time = book.State.Snapshot?.Time.UtcDateTime });
+        new
+        {
+            book.State.Key.Exchange,
+            book.State.Key.DeliveryArea,
+            book.State.Revision,
+            book.LastSeq,
+            book.SnapshotSeq,
+            time = book.State.Snapshot?.Time.UtcDateTime,
+        });
 
     public static Task<int> ReplacePositionAsync(this Session session, Position position, long seq) => session.ExecuteAsync(
         $"""
@@ -54,14 +63,23 @@ internal static class BookTables
             SELECT seq, position_id, version FROM positions
             WHERE {ThisBook} AND replaced_seq {(seq == Now ? "=" : ">=")} @seq AND blocks_until >= @time AND seq < @seq ORDER BY seq
             """,
-            new { book.Exchange, book.DeliveryArea, seq, time = snapshotTime is { } time ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : Never.AddDays(1) });
+            new
+            {
+                book.Exchange,
+                book.DeliveryArea,
+                seq,
+                time = snapshotTime is { } time ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : Never.AddDays(1),
+            });
 
     /// <summary>The last version of a position before <paramref name="seq"/>, blocking or not.</summary>
-    public static Task<long?> PositionSeqAsync(this Session session, BookKey book, string id, long seq) => session.FirstOrDefaultAsync<long?>(
-        $"SELECT max(seq) FROM positions WHERE {ThisBook} AND position_id = @id AND seq < @seq", new { book.Exchange, book.DeliveryArea, id, seq });
+    public static Task<long?> PositionSeqAsync(this Session session, BookKey book, string id, long seq) =>
+        session.FirstOrDefaultAsync<long?>(
+        $"SELECT max(seq) FROM positions WHERE {ThisBook} AND position_id = @id AND seq < @seq",
+        new { book.Exchange, book.DeliveryArea, id, seq });
 
     /// <summary>The positions that came after one message and were in force just before another.</summary>
-    public static Task<List<long>> PositionsBetweenAsync(this Session session, BookKey book, long after, long before) => session.ListAsync<long>(
+    public static Task<List<long>> PositionsBetweenAsync(this Session session, BookKey book, long after, long before) =>
+        session.ListAsync<long>(
         $"SELECT seq FROM positions WHERE seq > @after AND seq < @before AND replaced_seq >= @before AND {ThisBook}",
         new { book.Exchange, book.DeliveryArea, after, before });
 

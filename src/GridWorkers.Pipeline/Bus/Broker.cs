@@ -26,10 +26,12 @@ internal sealed class Broker
 
     public Broker(string address)
     {
-        if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url is not { Scheme: "amqp" or "amqps", Host: not "", Query: "", Fragment: "" })
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var url)
+            || url is not { Scheme: "amqp" or "amqps", Host: not "", Query: "", Fragment: "" })
         {
             throw new SettingsException(
-                "The broker address cannot be read. Write amqp://user:password@host:5672/vhost or amqps://…, with special characters percent-encoded.");
+                "The broker address cannot be read. Write amqp://user:password@host:5672/vhost or amqps://…, "
+                + "with special characters percent-encoded.");
         }
 
         var given = Secrets.UserOf(url);

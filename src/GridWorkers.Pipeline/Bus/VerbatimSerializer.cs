@@ -34,7 +34,9 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
             Redelivered = receiveContext.Redelivered,
 
             // Only a sender in this process can hold a ticket.
-            Ticket = receiveContext.InputAddress.Scheme == "loopback" && long.TryParse(Text(headers, TicketHeader), out var ticket) ? ticket : null,
+            Ticket = receiveContext.InputAddress.Scheme == "loopback" && long.TryParse(Text(headers, TicketHeader), out var ticket)
+                ? ticket
+                : null,
         };
         return new BodyConsumeContext(receiveContext, new DeliveryContext(this, delivery));
     }

@@ -25,7 +25,8 @@ internal static class ClearedBorders
         }
 
         // Each direction of a link is a line of its own, whose flows are all up.
-        var lines = result.Flows.Select(flow => (flow.From, flow.To)).Distinct().Index().ToDictionary(way => way.Item, way => $"L{way.Index + 1}");
+        var lines = result.Flows.Select(flow => (flow.From, flow.To)).Distinct().Index()
+            .ToDictionary(way => way.Item, way => $"L{way.Index + 1}");
         var flowBased = market.Network == NetworkModel.Fbmc;
         TimeTable? ByLine(IEnumerable<(string, int, double)> cells) => flowBased ? null : Table(lines.Values, cells);
         var (flows, none) = (ByLine(result.Flows.Select(flow => (lines[(flow.From, flow.To)], flow.T, flow.Flow))), ByLine([]));
@@ -34,7 +35,9 @@ internal static class ClearedBorders
             RequestId = requestId,
             Nodes = [.. market.Zones.Select(zone => new AreaNode(zone, zone))],
             Lines = [.. lines.Select(line => new AreaLine(line.Value, line.Key.From, line.Key.To))],
-            Borders = flowBased ? [.. market.Zones.SelectMany(from => market.Zones.Where(to => to != from).Select(to => new AreaPair(from, to)))] : null,
+            Borders = flowBased
+                ? [.. market.Zones.SelectMany(from => market.Zones.Where(to => to != from).Select(to => new AreaPair(from, to)))]
+                : null,
             IntervalMinutes = market.Options.PeriodMinutes,
             CapacitiesUp = ByLine(market.Links.Select(link => (lines[(link.From, link.To)], link.T, link.Capacity))),
             CapacitiesDown = none,

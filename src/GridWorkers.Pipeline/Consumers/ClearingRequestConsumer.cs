@@ -8,7 +8,8 @@ using GridWorkers.Pipeline.Telemetry;
 namespace GridWorkers.Pipeline.Consumers;
 
 internal sealed class ClearingRequestConsumer() : RequestConsumer(new(
-    MessageTypes.ClearingRequest, "clearing", message => MarketDecoder.Decode(message) is { } market ? new EngineJob(work => Clear(market, work)) : null))
+    MessageTypes.ClearingRequest, "clearing", message =>
+        MarketDecoder.Decode(message) is { } market ? new EngineJob(work => Clear(market, work)) : null))
 {
     private static Outcome? Clear(Market market, Work work)
     {
@@ -28,6 +29,7 @@ internal sealed class ClearingRequestConsumer() : RequestConsumer(new(
     }
 
     private static string Describe(Iteration step) => step.Welfare is { } welfare
-        ? FormattableString.Invariant($"{step.Step}: welfare {welfare:N2}, bound {step.Bound:N2}, gap {(step.Bound - welfare) / Math.Max(1, Math.Abs(welfare)):0.#e0;;0}")
+        ? FormattableString.Invariant(
+            $"{step.Step}: welfare {welfare:N2}, bound {step.Bound:N2}, gap {(step.Bound - welfare) / Math.Max(1, Math.Abs(welfare)):0.#e0;;0}")
         : FormattableString.Invariant($"{step.Step}: bound {step.Bound:N2}");
 }

@@ -5,4 +5,5 @@ using GridWorkers.Pipeline.Books;
 namespace GridWorkers.Pipeline.Consumers;
 
 internal sealed class OrderBookSnapshotConsumer() : RequestConsumer(new(
-    MessageTypes.OrderBookSnapshot, RequestKind.OrderBooks, message => SnapshotDecoder.Decode(message) is { } snapshot ? new BookJob(snapshot) : null));
+    MessageTypes.OrderBookSnapshot, RequestKind.OrderBooks, message =>
+        SnapshotDecoder.Decode(message) is { } snapshot ? new BookJob(snapshot) : null));

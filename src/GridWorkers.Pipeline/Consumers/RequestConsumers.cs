@@ -26,7 +26,8 @@ internal static class RequestConsumers
     {
         if (message["type"].AsString() is { } type)
         {
-            message["type"].Error(ErrorCodes.Invalid, $"{UserText.Quote(type)} is not a message type. {Names.Hint(type, MessageTypes.Requests)}");
+            message["type"]
+                .Error(ErrorCodes.Invalid, $"{UserText.Quote(type)} is not a message type. {Names.Hint(type, MessageTypes.Requests)}");
         }
         else
         {

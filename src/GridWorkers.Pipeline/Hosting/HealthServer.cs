@@ -63,11 +63,14 @@ internal sealed class HealthServer : IDisposable
                 var (status, text) = request switch
                 {
                     ["GET" or "HEAD", "/live", _] => ("200 OK", "live"),
-                    ["GET" or "HEAD", "/ready", _] => await whyNotReady() is { } reason ? ("503 Service Unavailable", reason) : ("200 OK", "ready"),
+                    ["GET" or "HEAD", "/ready", _] =>
+                        await whyNotReady() is { } reason ? ("503 Service Unavailable", reason) : ("200 OK", "ready"),
                     _ => ("404 Not Found", "Ask for /live or /ready."),
                 };
-                var head = $"HTTP/1.1 {status}\r\nContent-Type: text/plain\r\nContent-Length: {text.Length + 1}\r\nConnection: close\r\n\r\n";
-                await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request[0] == "HEAD" ? head : $"{head}{text}\n"), timeout.Token);
+                var head =
+                    $"HTTP/1.1 {status}\r\nContent-Type: text/plain\r\nContent-Length: {text.Length + 1}\r\nConnection: close\r\n\r\n";
+                await client.GetStream()
+                    .WriteAsync(Encoding.ASCII.GetBytes(request[0] == "HEAD" ? head : $"{head}{text}\n"), timeout.Token);
             }
             catch (Exception exception) when (exception is IOException or OperationCanceledException)
             {

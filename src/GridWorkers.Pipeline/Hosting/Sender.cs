@@ -7,7 +7,9 @@ using GridWorkers.Pipeline.Telemetry;
 
 namespace GridWorkers.Pipeline.Hosting;
 
-/// <summary>Sends requests to the workers and gets their answers: from this process where the bus is in memory, and else from the store.</summary>
+/// <summary>
+/// Sends requests to the workers and gets their answers: from this process where the bus is in memory, and else from the store.
+/// </summary>
 internal sealed class Sender
 {
     private const int LongestPollMs = 200;
@@ -84,7 +86,8 @@ internal sealed class Sender
         var patience = kind.IsBook ? Remind / 10 : Remind;
         for (var pause = 1; ; pause = Math.Min(pause + 1 + (pause / 4), LongestPollMs))
         {
-            if (await host.Store.QueryAsync(async session => await session.FindAsync(digest) is { } entry ? await session.AnswerAsync(entry) : null) is { } answer)
+            if (await host.Store.QueryAsync(async session =>
+                await session.FindAsync(digest) is { } entry ? await session.AnswerAsync(entry) : null) is { } answer)
             {
                 return answer;
             }

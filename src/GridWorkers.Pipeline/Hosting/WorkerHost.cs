@@ -28,7 +28,8 @@ internal sealed class WorkerHost : IAsyncDisposable
         Store = Store.At(settings.Database);
         if (broker is not null && Store is SqliteStore)
         {
-            throw new SettingsException("A broker needs a PostgreSQL database that all its workers share. Set GRIDWORKERS_DATABASE or --database.");
+            throw new SettingsException(
+                "A broker needs a PostgreSQL database that all its workers share. Set GRIDWORKERS_DATABASE or --database.");
         }
 
         Log = loggers.CreateLogger(Signals.Name);

@@ -4,7 +4,9 @@ using GridWorkers.Decoding;
 
 namespace GridWorkers.Pipeline.Messages;
 
-/// <summary>The fields that route and name a message. They are read without judging it, so that even broken JSON is answered by name.</summary>
+/// <summary>
+/// The fields that route and name a message. They are read without judging it, so that even broken JSON is answered by name.
+/// </summary>
 internal readonly record struct MessageHeader(string? Type, string? RequestId, string? TraceParent)
 {
     /// <summary>"Any text", as long as it leaves room for the rest of an event and a log line.</summary>
@@ -62,12 +64,13 @@ internal readonly record struct MessageHeader(string? Type, string? RequestId, s
         return isEnvelope ? new(inner.Type, inner.RequestId ?? own.RequestId, own.TraceParent) : own;
     }
 
-    private static string? Text(ref Utf8JsonReader reader) => reader.ValueSpan.Length is 0 or > MaxRequestIdBytes ? null : reader.TokenType switch
-    {
-        JsonTokenType.String => reader.GetString(),
-        JsonTokenType.Number => Encoding.UTF8.GetString(reader.ValueSpan),
-        _ => null,
-    };
+    private static string? Text(ref Utf8JsonReader reader) =>
+        reader.ValueSpan.Length is 0 or > MaxRequestIdBytes ? null : reader.TokenType switch
+        {
+            JsonTokenType.String => reader.GetString(),
+            JsonTokenType.Number => Encoding.UTF8.GetString(reader.ValueSpan),
+            _ => null,
+        };
 
     private static string? Salvage(ReadOnlySpan<byte> body, ReadOnlySpan<byte> quotedName)
     {

@@ -16,7 +16,9 @@ internal sealed record Outcome(string EventType, Payload Payload)
         Completed(MessageTypes.RequestSkipped, OutcomeJson.Write(new SkipResult { Reason = reason }, EventsJson.Default.SkipResult));
 
     public static Outcome Failed(Findings findings) =>
-        Completed(MessageTypes.RequestFailed, OutcomeJson.Write(new FailureResult { Errors = findings.Errors }, EventsJson.Default.FailureResult));
+        Completed(
+            MessageTypes.RequestFailed,
+            OutcomeJson.Write(new FailureResult { Errors = findings.Errors }, EventsJson.Default.FailureResult));
 
     /// <summary>A failure that says nothing about the message's content, so that another run need not repeat it.</summary>
     public static Outcome Accident(string code, string message, string unrepeatable)

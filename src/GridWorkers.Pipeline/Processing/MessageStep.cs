@@ -45,7 +45,8 @@ internal sealed class MessageStep(Store store, Patience patience, Outbox outbox,
     public void Dispose() => guard.Dispose();
 
     private static Outcome Crashed() => Outcome.Accident(
-        ErrorCodes.Crashed, $"The worker died each of the last {CrashGuard.MaxDeaths} times that it started this message.", Unrepeatables.Crashed);
+        ErrorCodes.Crashed, $"The worker died each of the last {CrashGuard.MaxDeaths} times that it started this message.",
+        Unrepeatables.Crashed);
 
     private async Task<Answer> AnswerAsync(Passage passage, Turnstile.Turn? turn)
     {

@@ -59,7 +59,9 @@ internal sealed class Passage : IDisposable
         }
 
         var whole = Delivery.Body.Length <= MessageLimits.MaxBytes;
-        var named = Kind.IsBook && inBook is null && outcome.Unrepeatable is null && outcome.EventType == MessageTypes.RequestFailed ? NamedBook() : null;
+        var named = Kind.IsBook && inBook is null && outcome.Unrepeatable is null && outcome.EventType == MessageTypes.RequestFailed
+            ? NamedBook()
+            : null;
         var entry = new JournalEntry
         {
             Digest = Digest,
@@ -97,7 +99,8 @@ internal sealed class Passage : IDisposable
     private BookKey? NamedBook()
     {
         var ignored = new Findings();
-        var names = MessageJson.Read(Delivery.Body, ignored, message => new[] { message["exchange"].Text(), message["deliveryArea"].Text() });
+        var names = MessageJson.Read(
+            Delivery.Body, ignored, message => new[] { message["exchange"].Text(), message["deliveryArea"].Text() });
         return names is null || ignored.HasErrors ? null : new BookKey(names[0], names[1]);
     }
 

@@ -16,12 +16,14 @@ internal static class ExportedLine
     public static byte[] Write(string type, string requestId, byte[] body)
     {
         var (header, plain) = (MessageHeader.Read(body), MessageJson.Plain(body));
-        if (plain is not null && header.Type == type && plain.Length == body.Length && !body.AsSpan().ContainsAny("\r\n"u8) && !body.AsSpan().StartsWith(RawStart))
+        if (plain is not null && header.Type == type && plain.Length == body.Length && !body.AsSpan().ContainsAny("\r\n"u8)
+            && !body.AsSpan().StartsWith(RawStart))
         {
             return body;
         }
 
-        var readable = MessageJson.Read(body, new Findings(), message => CanRestate(message, type, header) ? Restate(message, type, requestId) : null);
+        var readable = MessageJson.Read(
+            body, new Findings(), message => CanRestate(message, type, header) ? Restate(message, type, requestId) : null);
         return readable ?? OutcomeJson.Write(writer =>
         {
             writer.WriteStartObject();
@@ -55,7 +57,8 @@ internal static class ExportedLine
             writer.WriteStartObject();
             writer.WriteString("type", type);
             writer.WriteString("requestId", requestId);
-            foreach (var (name, value) in message.Members().Where(member => !Names.Same(member.Name, "type") && !Names.Same(member.Name, "requestId")))
+            foreach (var (name, value) in message.Members()
+                .Where(member => !Names.Same(member.Name, "type") && !Names.Same(member.Name, "requestId")))
             {
                 writer.WritePropertyName(name);
                 writer.WriteRawValue(value.Raw, skipInputValidation: true);

@@ -8,7 +8,9 @@ namespace GridWorkers.Pipeline.Replay;
 /// <summary>The stored stream as lines for <c>run</c>.</summary>
 internal static class Exporter
 {
-    /// <param name="withState">Puts the earlier messages that a selected one depends on before it, so that it gives the same buckets elsewhere.</param>
+    /// <param name="withState">
+    /// Puts the earlier messages that a selected one depends on before it, so that it gives the same buckets elsewhere.
+    /// </param>
     public static async IAsyncEnumerable<byte[]> ExportAsync(
         Store store, Selection selection, bool withState, [EnumeratorCancellation] CancellationToken stop)
     {

@@ -18,13 +18,14 @@ internal sealed record JsonDifference(string Field, string Stored, string Replay
         return Between(old.RootElement, now.RootElement, "");
     }
 
-    private static JsonDifference? Between(JsonElement stored, JsonElement replayed, string path) => (stored.ValueKind, replayed.ValueKind) switch
-    {
-        (JsonValueKind.Object, JsonValueKind.Object) => BetweenObjects(stored, replayed, path),
-        (JsonValueKind.Array, JsonValueKind.Array) => BetweenArrays(stored, replayed, path),
-        (not JsonValueKind.Undefined, not JsonValueKind.Undefined) when JsonElement.DeepEquals(stored, replayed) => null,
-        _ => new(path, Shown(stored), Shown(replayed)),
-    };
+    private static JsonDifference? Between(JsonElement stored, JsonElement replayed, string path) =>
+        (stored.ValueKind, replayed.ValueKind) switch
+        {
+            (JsonValueKind.Object, JsonValueKind.Object) => BetweenObjects(stored, replayed, path),
+            (JsonValueKind.Array, JsonValueKind.Array) => BetweenArrays(stored, replayed, path),
+            (not JsonValueKind.Undefined, not JsonValueKind.Undefined) when JsonElement.DeepEquals(stored, replayed) => null,
+            _ => new(path, Shown(stored), Shown(replayed)),
+        };
 
     private static JsonDifference? BetweenObjects(JsonElement stored, JsonElement replayed, string path)
     {
@@ -45,5 +46,6 @@ internal sealed record JsonDifference(string Field, string Stored, string Replay
     private static Dictionary<string, JsonElement> Members(JsonElement value) =>
         value.EnumerateObject().DistinctBy(member => member.Name).ToDictionary(member => member.Name, member => member.Value);
 
-    private static string Shown(JsonElement value) => value.ValueKind == JsonValueKind.Undefined ? "nothing" : UserText.Printable(value.GetRawText(), 80);
+    private static string Shown(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Undefined ? "nothing" : UserText.Printable(value.GetRawText(), 80);
 }

@@ -32,7 +32,8 @@ internal sealed class Recomputer(Store store, WhatIf settings, CancellationToken
             stop.ThrowIfCancellationRequested();
             return outcome ?? Outcome.Failed(findings);
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or UnavailableException) && !store.IsOutage(exception))
+        catch (Exception exception) when (exception is not (OperationCanceledException or UnavailableException)
+            && !store.IsOutage(exception))
         {
             return Outcome.Fault(exception);
         }

@@ -11,7 +11,8 @@ internal static class Republisher
     /// <summary>Gives each event once the bus has it.</summary>
     /// <param name="speed">A multiple of the original pace, or null for full speed.</param>
     public static async IAsyncEnumerable<Answer> PublishAsync(
-        Store store, MessageBus bus, Selection selection, double? speed, TimeProvider clock, [EnumeratorCancellation] CancellationToken stop)
+        Store store, MessageBus bus, Selection selection, double? speed, TimeProvider clock,
+        [EnumeratorCancellation] CancellationToken stop)
     {
         (DateTime Committed, long Sent)? first = null;
         await foreach (var entry in store.ReadAsync(selection).Where(entry => entry.Unrepeatable != Unrepeatables.Retried))
@@ -38,7 +39,9 @@ internal static class Republisher
         catch (Exception exception)
         {
             throw new UnavailableException(
-                $"The broker did not confirm the event of message {answer.Entry.Seq}, received at {answer.Entry.ReceivedAt:O}. Go on with --from.", exception);
+                $"The broker did not confirm the event of message {answer.Entry.Seq}, "
+                + $"received at {answer.Entry.ReceivedAt:O}. Go on with --from.",
+                exception);
         }
     }
 }

@@ -30,7 +30,15 @@ internal static class Scenarios
         store.TransactAsync(session => session.ExecuteAsync(
             $"""
             INSERT INTO what_ifs VALUES (@seq, @scenario, @settings, @EventType, {store.AsText("@Result")})
-            ON CONFLICT (seq, scenario) DO UPDATE SET settings = excluded.settings, event_type = excluded.event_type, result = excluded.result
+            ON CONFLICT (seq, scenario) DO UPDATE
+            SET settings = excluded.settings, event_type = excluded.event_type, result = excluded.result
             """,
-            new { seq, scenario, settings = JsonSerializer.Serialize(settings, SettingsFormat), outcome.EventType, outcome.Payload.Result }));
+            new
+            {
+                seq,
+                scenario,
+                settings = JsonSerializer.Serialize(settings, SettingsFormat),
+                outcome.EventType,
+                outcome.Payload.Result,
+            }));
 }

@@ -7,11 +7,14 @@ using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Replay;
 
-/// <summary>Runs failed messages again, in this process and on the live state. One that fails again stays as it was, and sends nothing.</summary>
+/// <summary>
+/// Runs failed messages again, in this process and on the live state. One that fails again stays as it was, and sends nothing.
+/// </summary>
 internal static class SecondRuns
 {
     /// <summary>The outcome that each failed message has afterwards.</summary>
-    public static async IAsyncEnumerable<Answer> RunAsync(WorkerHost host, Selection selection, [EnumeratorCancellation] CancellationToken stop)
+    public static async IAsyncEnumerable<Answer> RunAsync(
+        WorkerHost host, Selection selection, [EnumeratorCancellation] CancellationToken stop)
     {
         var failures = host.Store.ReadAsync(selection with { EventType = MessageTypes.RequestFailed });
         await foreach (var entry in failures.Where(entry => entry.Unrepeatable is not (Unrepeatables.Retried or Unrepeatables.Truncated)))

@@ -10,7 +10,9 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
     /// <summary>Whether the message had been answered before, and caused no new work this time.</summary>
     public bool IsRepeat { get; init; }
 
-    /// <summary>The event, with the same bytes each time. Past <paramref name="maxBytes"/> it only says that the store has the result.</summary>
+    /// <summary>
+    /// The event, with the same bytes each time. Past <paramref name="maxBytes"/> it only says that the store has the result.
+    /// </summary>
     public byte[] Event(int maxBytes = int.MaxValue)
     {
         var (head, json) = (Head(), Payload.Summary ?? Payload.Result);

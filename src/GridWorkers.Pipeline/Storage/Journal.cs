@@ -12,7 +12,8 @@ internal static class Journal
     {
         entry = entry with { CommittedAt = DateTime.UtcNow };
         var (values, text) = (new DynamicParameters(entry), (Func<string, string>)session.Store.AsText);
-        values.AddDynamicParams(new { payload.Warnings, payload.FollowUp, payload.Summary, payload.Result, body, due = OutboxTable.NextDue() });
+        values.AddDynamicParams(
+            new { payload.Warnings, payload.FollowUp, payload.Summary, payload.Result, body, due = OutboxTable.NextDue() });
 
         // One round trip: the event ID is in the journal only if the first statement stored it.
         const string Stored = "FROM journal WHERE digest = @Digest AND event_id = @EventId";
@@ -59,7 +60,8 @@ internal static class Journal
         var bytes = session.Store.AsBytes;
         var payload = await session.FirstOrDefaultAsync<Payload>(
             $"""
-            SELECT {bytes("warnings")} AS warnings, {bytes("follow_up")} AS follow_up, {bytes("summary")} AS summary, {bytes("result")} AS result
+            SELECT {bytes("warnings")} AS warnings, {bytes("follow_up")} AS follow_up,
+                {bytes("summary")} AS summary, {bytes("result")} AS result
             FROM payloads WHERE seq = @Seq
             """,
             new { entry.Seq });

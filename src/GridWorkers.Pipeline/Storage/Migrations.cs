@@ -1,6 +1,8 @@
 namespace GridWorkers.Pipeline.Storage;
 
-/// <summary>Applies the numbered scripts that a store lacks, in one transaction and under a lock, so processes can start together.</summary>
+/// <summary>
+/// Applies the numbered scripts that a store lacks, in one transaction and under a lock, so processes can start together.
+/// </summary>
 internal static class Migrations
 {
     /// <summary>Whether there was anything to do.</summary>
@@ -27,7 +29,8 @@ internal static class Migrations
             for (; version < scripts.Length; version++)
             {
                 using var script = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(scripts[version])!);
-                await session.ExecuteWithoutTimeoutAsync($"{await script.ReadToEndAsync()}\nINSERT INTO schema_versions VALUES ({version + 1})");
+                await session.ExecuteWithoutTimeoutAsync(
+                    $"{await script.ReadToEndAsync()}\nINSERT INTO schema_versions VALUES ({version + 1})");
             }
 
             return true;

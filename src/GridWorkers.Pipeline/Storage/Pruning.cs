@@ -59,7 +59,8 @@ internal static class Pruning
         if (batch.Count > 0)
         {
             string[] tables = ["journal", "payloads", "positions", "what_ifs", "outbox"];
-            await session.ExecuteAsync(string.Concat(tables.Select(table => $"DELETE FROM {table} WHERE seq IN ({string.Join(',', batch)});")));
+            await session.ExecuteAsync(
+                string.Concat(tables.Select(table => $"DELETE FROM {table} WHERE seq IN ({string.Join(',', batch)});")));
         }
 
         return batch;

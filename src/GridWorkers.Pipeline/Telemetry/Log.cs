@@ -8,8 +8,10 @@ internal static partial class Log
 {
     public const int AnsweredId = 1, WarnedId = 2, ProgressId = 3;
 
-    [LoggerMessage(AnsweredId, LogLevel.Information, "{RequestId}: {MessageType} gave {Outcome} in {Milliseconds:F1} ms (repeat: {Repeat})")]
-    public static partial void Answered(this ILogger log, string requestId, string messageType, string outcome, bool repeat, double milliseconds);
+    [LoggerMessage(
+        AnsweredId, LogLevel.Information, "{RequestId}: {MessageType} gave {Outcome} in {Milliseconds:F1} ms (repeat: {Repeat})")]
+    public static partial void Answered(
+        this ILogger log, string requestId, string messageType, string outcome, bool repeat, double milliseconds);
 
     [LoggerMessage(WarnedId, LogLevel.Warning, "{RequestId}: {Path}: {Detail} ({Code})")]
     public static partial void Warned(this ILogger log, string requestId, string code, string path, string detail);

@@ -17,7 +17,8 @@ internal sealed class Observability : IDisposable
     {
         traces = IsExported("TRACES") ? ExportTraces() : Signals.Propagate();
         metrics = IsExported("METRICS") ? ExportMetrics() : null;
-        var rules = new LoggerFilterOptions { MinLevel = level }.AddFilter("MassTransit", level > LogLevel.Debug ? LogLevel.Warning : level);
+        var rules = new LoggerFilterOptions { MinLevel = level }.AddFilter(
+            "MassTransit", level > LogLevel.Debug ? LogLevel.Warning : level);
         Loggers = IsExported("LOGS") ? ExportLogs(lines, rules) : new LoggerFactory([lines], rules);
     }
 
@@ -43,7 +44,8 @@ internal sealed class Observability : IDisposable
     }
 
     // The variables come last, so that OTEL_SERVICE_NAME wins.
-    private static ResourceBuilder Service() => ResourceBuilder.CreateEmpty().AddService("gridworkers").AddTelemetrySdk().AddEnvironmentVariableDetector();
+    private static ResourceBuilder Service() =>
+        ResourceBuilder.CreateEmpty().AddService("gridworkers").AddTelemetrySdk().AddEnvironmentVariableDetector();
 
     private static TracerProvider ExportTraces() =>
         Sdk.CreateTracerProviderBuilder().SetResourceBuilder(Service()).AddSource(Signals.Name).AddOtlpExporter().Build();

@@ -52,7 +52,8 @@ internal static class Signals
         Source.StartActivity(name, kind, parent)?.SetTag(RequestIdTag, requestId);
 
     public static Activity? StartConsume(string messageType, string requestId, string? traceParent) =>
-        Start($"consume {messageType}", requestId, Parent(traceParent), ActivityKind.Consumer)?.SetTag("messaging.destination.name", messageType);
+        Start($"consume {messageType}", requestId, Parent(traceParent), ActivityKind.Consumer)?.SetTag(
+            "messaging.destination.name", messageType);
 
     /// <summary>A stored event that is sent later stays in the trace of its message.</summary>
     public static Activity? StartResend(JournalEntry entry) =>

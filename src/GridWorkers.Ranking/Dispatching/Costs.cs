@@ -25,7 +25,8 @@ internal static class Costs
         : (generator.Cost ?? 0) + (2 * mw * (generator.QuadraticCost ?? 0));
 
     /// <summary>What a failed generator adds: its constant term stays, so that losing an idle one changes nothing.</summary>
-    public static double CostWhenFailed(this Generator generator) => generator is { CostPoints: not null, PMin: > 0 } ? 0 : generator.CostAt(0);
+    public static double CostWhenFailed(this Generator generator) =>
+        generator is { CostPoints: not null, PMin: > 0 } ? 0 : generator.CostAt(0);
 
     /// <summary>Its range in stretches of one linear cost. The first starts at its minimum, the others at 0.</summary>
     public static IEnumerable<(double Low, double High, double Cost)> Stretches(this Generator generator)
@@ -35,11 +36,17 @@ internal static class Costs
             return [(generator.PMin, generator.PMax, generator.Cost ?? 0)];
         }
 
-        double[] ends = [generator.PMin, .. points.Select(point => point.Mw).Where(mw => mw > generator.PMin && mw < generator.PMax), generator.PMax];
-        return ends.Skip(1).Select((end, k) => (k == 0 ? ends[0] : 0, k == 0 ? end : end - ends[k], Slope(points, Segment(points, (ends[k] + end) / 2))));
+        double[] ends =
+        [
+            generator.PMin, .. points.Select(point => point.Mw).Where(mw => mw > generator.PMin && mw < generator.PMax), generator.PMax,
+        ];
+        return ends.Skip(1)
+            .Select((end, k) => (k == 0 ? ends[0] : 0, k == 0 ? end : end - ends[k], Slope(points, Segment(points, (ends[k] + end) / 2))));
     }
 
-    private static int Segment(IReadOnlyList<CostPoint> points, double mw) => Math.Clamp(points.Count(point => point.Mw <= mw) - 1, 0, points.Count - 2);
+    private static int Segment(IReadOnlyList<CostPoint> points, double mw) =>
+        Math.Clamp(points.Count(point => point.Mw <= mw) - 1, 0, points.Count - 2);
 
-    private static double Slope(IReadOnlyList<CostPoint> points, int k) => (points[k + 1].Cost - points[k].Cost) / (points[k + 1].Mw - points[k].Mw);
+    private static double Slope(IReadOnlyList<CostPoint> points, int k) =>
+        (points[k + 1].Cost - points[k].Cost) / (points[k + 1].Mw - points[k].Mw);
 }

@@ -41,7 +41,8 @@ internal sealed class Dispatcher : IDisposable
         (quadratics, simplex) = (new QuadraticCosts(program, PriceTolerance), new Simplex(program));
         capacity = [.. grid.Grid.Lines.Select(line => line.Capacity ?? Infinity)];
         flowOfLoads = flow.Flows([.. grid.Grid.Nodes.Select(node => -node.Load)]);
-        penalty = Math.Min(MaxPenalty, 100 * grid.Grid.Generators.Select(each => Math.Abs(each.MarginalCostAt(each.PMax))).Append(voll).Append(1).Max());
+        penalty = Math.Min(
+            MaxPenalty, 100 * grid.Grid.Generators.Select(each => Math.Abs(each.MarginalCostAt(each.PMax))).Append(voll).Append(1).Max());
         var loads = grid.Island.Index().ToLookup(node => node.Item, node => grid.Grid.Nodes[node.Index].Load);
         foreach (var (island, slack) in grid.Slacks.Index())
         {
@@ -88,7 +89,8 @@ internal sealed class Dispatcher : IDisposable
 
     private Operation Read(Solution solution, bool[] failed)
     {
-        double[] made = new double[grid.Site.Length], shed = new double[grid.NodeCount], plus = new double[capacity.Length], minus = new double[capacity.Length];
+        double[] made = new double[grid.Site.Length], shed = new double[grid.NodeCount], plus = new double[capacity.Length],
+        minus = new double[capacity.Length];
         foreach (var source in sources)
         {
             var mw = Math.Clamp(solution.Value[source.Column], program.Low[source.Column], program.High[source.Column]);
@@ -111,14 +113,17 @@ internal sealed class Dispatcher : IDisposable
 
     private bool AddLines(double[] flows)
     {
-        var overloaded = Enumerable.Range(0, flows.Length).Where(line => Math.Abs(flows[line]) > capacity[line] + Overload && !rowOfLine.ContainsKey(line));
+        var overloaded = Enumerable.Range(0, flows.Length)
+            .Where(line => Math.Abs(flows[line]) > capacity[line] + Overload && !rowOfLine.ContainsKey(line));
         var worst = overloaded.OrderBy(line => capacity[line] / Math.Abs(flows[line])).Take(AddedAtOnce + (rowOfLine.Count / 2)).ToList();
         foreach (var line in worst)
         {
             var ptdf = flow.WeightedPtdf([(line, 1)]);
-            Term[] shares = [.. sources.Where(source => Math.Abs(ptdf[source.Node]) > NoShare).Select(source => new Term(source.Column, ptdf[source.Node]))];
+            Term[] shares = [.. sources.Where(source => Math.Abs(ptdf[source.Node]) > NoShare)
+                .Select(source => new Term(source.Column, ptdf[source.Node]))];
             rowOfLine[line] = program.AddRow(-capacity[line] - flowOfLoads[line], capacity[line] - flowOfLoads[line], shares);
-            AddEscapes(rowOfLine[line], $"grid.lines[{line}]", $"keeps line {UserText.Quote(grid.Grid.Lines[line].Id)} within its capacity");
+            AddEscapes(
+                rowOfLine[line], $"grid.lines[{line}]", $"keeps line {UserText.Quote(grid.Grid.Lines[line].Id)} within its capacity");
         }
 
         return worst.Count > 0;
@@ -126,7 +131,8 @@ internal sealed class Dispatcher : IDisposable
 
     private bool AddShedding(double[] prices)
     {
-        var dear = Enumerable.Range(0, prices.Length).Where(node => prices[node] > voll + PriceTolerance && grid.Grid.Nodes[node].Load > 0 && !shedding.Contains(node));
+        var dear = Enumerable.Range(0, prices.Length)
+            .Where(node => prices[node] > voll + PriceTolerance && grid.Grid.Nodes[node].Load > 0 && !shedding.Contains(node));
         var dearest = dear.OrderByDescending(node => prices[node]).Take(AddedAtOnce + (shedding.Count / 2)).ToList();
         foreach (var node in dearest)
         {
@@ -157,7 +163,8 @@ internal sealed class Dispatcher : IDisposable
         if (penalty >= MaxPenalty)
         {
             throw new GridException(ErrorCodes.Infeasible, path, string.Create(
-                CultureInfo.InvariantCulture, $"No dispatch {subject}: {solution.Value[column]:G6} MW are left over, even with load shed."));
+                CultureInfo.InvariantCulture,
+                $"No dispatch {subject}: {solution.Value[column]:G6} MW are left over, even with load shed."));
         }
 
         penalty = Math.Min(MaxPenalty, 100 * penalty);

@@ -6,10 +6,12 @@ namespace GridWorkers.Ranking.Dispatching;
 /// <summary>A dispatch by index.</summary>
 /// <param name="Failed">By node.</param>
 internal sealed record Operation(
-    Topology Grid, double Voll, bool[] Failed, double[] Generation, double[] Shed, double[] Prices, double[] Flows, double[] MuPlus, double[] MuMinus)
+    Topology Grid, double Voll, bool[] Failed, double[] Generation, double[] Shed, double[] Prices, double[] Flows,
+    double[] MuPlus, double[] MuMinus)
 {
     public double Cost => (Voll * Shed.Sum())
-        + Grid.Grid.Generators.Select((generator, g) => Failed[Grid.Site[g]] ? generator.CostWhenFailed() : generator.CostAt(Generation[g])).Sum();
+        + Grid.Grid.Generators.Select((generator, g) => Failed[Grid.Site[g]] ? generator.CostWhenFailed() : generator.CostAt(Generation[g]))
+        .Sum();
 
     /// <summary>A baseline's own γ.</summary>
     public double[]? GivenGamma { get; init; }
@@ -17,11 +19,13 @@ internal sealed record Operation(
     /// <summary>A sender's dispatch. Flows that it lacks are those of its injections.</summary>
     public static Operation From(Dispatch given, Topology grid, double voll, bool[] failed, Func<PowerFlow> flow)
     {
-        static double[] Spread(IReadOnlyDictionary<string, double>? map, IEnumerable<string> ids) => [.. ids.Select(id => map?.GetValueOrDefault(id) ?? 0)];
+        static double[] Spread(IReadOnlyDictionary<string, double>? map, IEnumerable<string> ids) =>
+            [.. ids.Select(id => map?.GetValueOrDefault(id) ?? 0)];
         var (nodes, generators, lines) = IdsOf(grid.Grid);
         var (made, shed) = (Spread(given.Generation, generators), Spread(given.Shed, nodes));
         var flows = given.Flows is null ? flow().Flows(Injections(grid, made, shed)) : Spread(given.Flows, lines);
-        return new(grid, voll, failed, made, shed, Spread(given.Prices, nodes), flows, Spread(given.MuPlus, lines), Spread(given.MuMinus, lines))
+        return new(
+            grid, voll, failed, made, shed, Spread(given.Prices, nodes), flows, Spread(given.MuPlus, lines), Spread(given.MuMinus, lines))
         {
             GivenGamma = given.Gamma is null ? null : Spread(given.Gamma, generators),
         };

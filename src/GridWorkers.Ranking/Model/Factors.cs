@@ -31,7 +31,8 @@ internal sealed class Factors
         for (var line = 0; line < grid.Tail.Length; line++)
         {
             var b = grid.Tail[line] == grid.Head[line] ? 0 : grid.Grid.Lines[line].Susceptance;
-            foreach (var (node, other) in (ReadOnlySpan<(int, int)>)[(grid.Tail[line], grid.Head[line]), (grid.Head[line], grid.Tail[line])])
+            foreach (var (node, other) in (ReadOnlySpan<(int, int)>)[(grid.Tail[line], grid.Head[line]),
+                (grid.Head[line], grid.Tail[line])])
             {
                 (pivot[node], scale[node]) = (pivot[node] + b, scale[node] + Math.Abs(b));
                 if (b != 0 && links[node] is { } own && links[other] is not null)
@@ -92,7 +93,8 @@ internal sealed class Factors
         }
     }
 
-    private static List<(int Node, Dictionary<int, double> Links)> Eliminate(Dictionary<int, double>?[] links, double[] pivot, double[] scale)
+    private static List<(int Node, Dictionary<int, double> Links)> Eliminate(
+        Dictionary<int, double>?[] links, double[] pivot, double[] scale)
     {
         var (columns, waiting, steps) = (new List<(int, Dictionary<int, double>)>(), new PriorityQueue<int, long>(), 0L);
         long Rank(int node) => ((long)links[node]!.Count << 32) + node;
@@ -107,7 +109,10 @@ internal sealed class Factors
 
             if ((steps += (long)own.Count * own.Count) > RankingLimits.MaxEliminationSteps)
             {
-                throw new GridException(ErrorCodes.LimitExceeded, "grid.lines", "The grid is far more densely meshed than a power grid, and cannot be factorised.");
+                throw new GridException(
+                    ErrorCodes.LimitExceeded,
+                    "grid.lines",
+                    "The grid is far more densely meshed than a power grid, and cannot be factorised.");
             }
 
             links[node] = null;
@@ -117,7 +122,9 @@ internal sealed class Factors
                 links[a]!.Remove(node);
                 foreach (var (b, toB) in own)
                 {
-                    (a == b ? ref pivot[a] : ref CollectionsMarshal.GetValueRefOrAddDefault(links[a]!, b, out _)) -= toA * toB / pivot[node];
+                    (a == b
+                        ? ref pivot[a]
+                        : ref CollectionsMarshal.GetValueRefOrAddDefault(links[a]!, b, out _)) -= toA * toB / pivot[node];
                 }
 
                 waiting.Enqueue(a, Rank(a));
@@ -135,7 +142,8 @@ internal sealed class Factors
         return inverse is not null && inverse.Enumerate().All(value => Math.Abs(value) * scale[nodes[0]] < 1e12)
             ? inverse.ToArray()
             : throw new GridException(
-                ErrorCodes.Invalid, $"grid.nodes[{nodes[0]}]", "The susceptances around this node cancel out, so the flows are not determined.");
+                ErrorCodes.Invalid, $"grid.nodes[{nodes[0]}]",
+                "The susceptances around this node cancel out, so the flows are not determined.");
     }
 
     private void SolveDense(Span<Vector<double>> rest)

@@ -29,12 +29,15 @@ internal static class MarketScores
     public static double[] Scarcity(Operation at, bool capped) =>
         [.. at.Grid.Grid.Nodes.Zip(at.Prices, (node, price) => node.Load * (capped ? Math.Min(price, at.Voll) : price))];
 
-    public static double[] PtdfStress(Operation at, Factors factors, IReadOnlyDictionary<string, double>? margins, double epsilon, Deadline deadline)
+    public static double[] PtdfStress(
+        Operation at, Factors factors, IReadOnlyDictionary<string, double>? margins, double epsilon, Deadline deadline)
     {
         double Tightness(int k)
         {
             var line = at.Grid.Grid.Lines[k];
-            var margin = margins?.TryGetValue(line.Id, out var given) == true ? given : (line.Capacity ?? double.PositiveInfinity) - Math.Abs(at.Flows[k]);
+            var margin = margins?.TryGetValue(line.Id, out var given) == true
+                ? given
+                : (line.Capacity ?? double.PositiveInfinity) - Math.Abs(at.Flows[k]);
             return 1 / (Math.Max(0, margin) + epsilon);
         }
 

@@ -12,7 +12,8 @@ internal static class OutageCosts
     private const int NodesPerPart = 100;
 
     /// <summary>The scores, and the nodes without which no dispatch exists. Those score as if all load were lost.</summary>
-    public static (double[] Scores, List<int> Blackouts) Of(Operation usual, Factors factors, IProgress<string>? progress, Deadline deadline)
+    public static (double[] Scores, List<int> Blackouts) Of(
+        Operation usual, Factors factors, IProgress<string>? progress, Deadline deadline)
     {
         var (grid, cost, done) = (usual.Grid, usual.Cost, 0);
         var generating = grid.Site.Where((_, g) => usual.Generation[g] != 0).ToHashSet();

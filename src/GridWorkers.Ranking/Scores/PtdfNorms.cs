@@ -5,7 +5,9 @@ using GridWorkers.Solvers;
 
 namespace GridWorkers.Ranking.Scores;
 
-/// <summary>The sum, maximum and weighted sum over lines of |PTDF(line, node)|. Only a vector's worth of columns exists at a time.</summary>
+/// <summary>
+/// The sum, maximum and weighted sum over lines of |PTDF(line, node)|. Only a vector's worth of columns exists at a time.
+/// </summary>
 internal sealed record PtdfNorms(double[] Sum, double[] Max, double[] Weighted)
 {
     private const int Parts = 32;
@@ -14,7 +16,8 @@ internal sealed record PtdfNorms(double[] Sum, double[] Max, double[] Weighted)
     public static PtdfNorms Of(Topology grid, Factors factors, IEnumerable<int> nodes, Func<int, double> weightOfLine, Deadline deadline)
     {
         var position = factors.Position;
-        Branch[] branches = [.. grid.Grid.Lines.Select((line, k) => new Branch(position[grid.Tail[k]], position[grid.Head[k]], line.Susceptance, weightOfLine(k)))];
+        Branch[] branches = [.. grid.Grid.Lines.Select(
+            (line, k) => new Branch(position[grid.Tail[k]], position[grid.Head[k]], line.Susceptance, weightOfLine(k)))];
         var norms = new PtdfNorms(new double[grid.NodeCount], new double[grid.NodeCount], new double[grid.NodeCount]);
         int[][] batches = [.. nodes.Chunk(Vector<double>.Count)];
         Cores.Map(Math.Min(Parts, batches.Length), part =>

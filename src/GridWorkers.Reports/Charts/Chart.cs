@@ -26,7 +26,10 @@ internal sealed class Chart
     private const int Width = 560, Height = 310, MaxSteps = 1500;
 
     // The Okabe–Ito colours, which stay apart with colour blindness, and three more.
-    private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#882255", "#999933", "#332288"];
+    private static readonly string[] Colours =
+    [
+        "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#882255", "#999933", "#332288",
+    ];
 
     private readonly PlotModel model = new()
     {
@@ -38,7 +41,10 @@ internal sealed class Chart
     };
 
     public Chart(string title, string across, string up)
-        : this(title, across == Time ? new DateTimeAxis { StringFormat = "d MMM HH:mm", IntervalLength = 90 } : new LinearAxis(), new LinearAxis { IntervalLength = 40 })
+        : this(
+            title,
+            across == Time ? new DateTimeAxis { StringFormat = "d MMM HH:mm", IntervalLength = 90 } : new LinearAxis(),
+            new LinearAxis { IntervalLength = 40 })
     {
         (model.Axes[0].Title, model.Axes[1].Title) = (across, UserText.Printable(up, 50));
         model.Axes[0].MinimumMajorStep = across == "period" ? 1 : 0;
@@ -84,7 +90,8 @@ internal sealed class Chart
     public static Chart Bars(string title, string category, IEnumerable<(string Label, double Value)> bars)
     {
         var labels = new CategoryAxis { Title = category, StartPosition = 1, EndPosition = 0, GapWidth = 0.4 };
-        var (chart, series) = (new Chart(title, new LinearAxis { MaximumPadding = 0.04, IntervalLength = 80 }, labels), new BarSeries { FillColor = Colour(0) });
+        var (chart, series) = (new Chart(title, new LinearAxis { MaximumPadding = 0.04, IntervalLength = 80 }, labels),
+            new BarSeries { FillColor = Colour(0) });
         foreach (var (label, value) in bars)
         {
             labels.Labels.Add(UserText.Printable(label, 24));
@@ -107,14 +114,18 @@ internal sealed class Chart
         };
         foreach (var group in all.Chunk(1 + (all.Count / MaxSteps)))
         {
-            var (rising, known) = (!(group[0].Level > group[^1].Level), group.Select(step => step.Level).Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList());
-            line.Points.AddRange([new(group[0].From, rising ? known.Min() : known.Max()), new(group[^1].To, rising ? known.Max() : known.Min())]);
+            var (rising, known) = (!(group[0].Level > group[^1].Level), group.Select(step => step.Level)
+                .Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList());
+            line.Points.AddRange(
+                [new(group[0].From, rising ? known.Min() : known.Max()), new(group[^1].To, rising ? known.Max() : known.Min())]);
         }
 
         if (all.Count > 0)
         {
             model.Series.Add(line);
-            Key.AddRange(name is null ? [] : [(name, $"#{line.Color.R:x2}{line.Color.G:x2}{line.Color.B:x2}{line.Color.A:x2}", line.StrokeThickness)]);
+            Key.AddRange(name is null
+                ? []
+                : [(name, $"#{line.Color.R:x2}{line.Color.G:x2}{line.Color.B:x2}{line.Color.A:x2}", line.StrokeThickness)]);
         }
 
         return this;
@@ -122,7 +133,13 @@ internal sealed class Chart
 
     public Chart Point(string name, double across, double up)
     {
-        model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = OxyColors.Black, MarkerSize = 4, Points = { new(across, up) } });
+        model.Series.Add(new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerFill = OxyColors.Black,
+            MarkerSize = 4,
+            Points = { new(across, up) },
+        });
         Key.Add((name, "#000", 8));
         return this;
     }
@@ -132,5 +149,6 @@ internal sealed class Chart
 
     private static OxyColor Colour(int index) => OxyColor.Parse(index == Grey ? "#888888" : Colours[index % Colours.Length]);
 
-    private static string Tick(double value) => value.ToString(Math.Abs(value) >= 1e7 ? "0.##e0" : "#,0.######", CultureInfo.InvariantCulture);
+    private static string Tick(double value) =>
+        value.ToString(Math.Abs(value) >= 1e7 ? "0.##e0" : "#,0.######", CultureInfo.InvariantCulture);
 }

@@ -9,16 +9,21 @@ internal sealed class BordersView(BordersResult result) : View
 
     private static readonly (string Name, Func<Border, Series?> Of)[] Columns =
     [
-        ("capacity_up", b => b.CapacityUp), ("capacity_down", b => b.CapacityDown), ("sent_up", b => b.SentUp), ("sent_down", b => b.SentDown),
-        ("sent_net", b => b.SentNet), ("received_up", b => b.ReceivedUp), ("received_down", b => b.ReceivedDown), ("received_net", b => b.ReceivedNet),
-        ("spread_raw", b => b.SpreadRaw), ("spread_absolute", b => b.SpreadAbsolute), ("spread_up", b => b.SpreadUp), ("spread_down", b => b.SpreadDown),
-        ("congestion_rent", b => b.CongestionRent), ("utilisation", b => b.Utilisation), ("losses", b => b.Losses), ("against_price", b => b.AgainstPrice),
+        ("capacity_up", b => b.CapacityUp), ("capacity_down", b => b.CapacityDown), ("sent_up", b => b.SentUp),
+        ("sent_down", b => b.SentDown),
+        ("sent_net", b => b.SentNet), ("received_up", b => b.ReceivedUp), ("received_down", b => b.ReceivedDown),
+        ("received_net", b => b.ReceivedNet),
+        ("spread_raw", b => b.SpreadRaw), ("spread_absolute", b => b.SpreadAbsolute), ("spread_up", b => b.SpreadUp),
+        ("spread_down", b => b.SpreadDown),
+        ("congestion_rent", b => b.CongestionRent), ("utilisation", b => b.Utilisation), ("losses", b => b.Losses),
+        ("against_price", b => b.AgainstPrice),
     ];
 
     public override string Title => "Borders";
 
-    public override FormattableString Summary =>
-        $"{result.Borders.Count} borders, {result.Times.Count:N0} intervals, congestion rent {(result.CongestionRent is { } rent ? Sheet.Show(rent) : "unknown")}";
+    public override string Summary =>
+        $"{result.Borders.Count} borders, {result.Times.Count:N0} intervals, "
+        + $"congestion rent {(result.CongestionRent is { } rent ? Sheet.Show(rent) : "unknown")}";
 
     /// <summary>A border's two directions mirror each other, so people see the one in which more flows.</summary>
     private IEnumerable<Border> OneWay => result.Borders.OrderByDescending(border => border.Totals.SentNetMwh ?? border.Totals.MeanSpread)
@@ -26,17 +31,22 @@ internal sealed class BordersView(BordersResult result) : View
 
     public override IEnumerable<Sheet> Tables() =>
     [
-        new("Borders", ["from", "to", "MWh there", "MWh back", "net MWh", "losses", "against price", "congestion rent", "mean spread"], OneWay.Select(Totals)),
+        new(
+            "Borders",
+            ["from", "to", "MWh there", "MWh back", "net MWh", "losses", "against price", "congestion rent", "mean spread"],
+            OneWay.Select(Totals)),
         new("Areas", ["area", "net export MWh"], result.Areas.Select(area => new object?[] { area.Area, area.NetExportMwh })),
     ];
 
     public override IEnumerable<Sheet> Data() =>
     [
         new("borders", ["from_area", "to_area", "time", .. Columns.Select(column => column.Name)], result.Borders.SelectMany(border =>
-            result.Times.Select((time, k) => (object?[])[border.From, border.To, time, .. Columns.Select(column => column.Of(border)?[k])]))),
+            result.Times.Select(
+                (time, k) => (object?[])[border.From, border.To, time, .. Columns.Select(column => column.Of(border)?[k])]))),
         new(
             "border_totals",
-            ["from_area", "to_area", "sent_up_mwh", "sent_down_mwh", "sent_net_mwh", "losses_mwh", "against_price_mwh", "congestion_rent", "mean_spread"],
+            ["from_area", "to_area", "sent_up_mwh", "sent_down_mwh", "sent_net_mwh", "losses_mwh", "against_price_mwh",
+                "congestion_rent", "mean_spread"],
             result.Borders.Select(Totals)),
         new("areas", ["area", "time", "net_position_mw"],
             result.Areas.SelectMany(area => result.Times.Select((time, k) => new object?[] { area.Area, time, area.NetPosition?[k] }))),
@@ -45,9 +55,13 @@ internal sealed class BordersView(BordersResult result) : View
     public override IEnumerable<Chart> Charts()
     {
         // A clearing with no delivery start counts its periods from 1970.
-        var (times, dated) = (result.Times, result.Times is not [{ UtcTicks: var first }, ..] || first != DateTimeOffset.UnixEpoch.UtcTicks);
-        double Start(int k) => !dated ? k + 0.5 : Chart.At(k < times.Count ? times[k] : times[^1] + (times.Count > 1 ? times[^1] - times[^2] : TimeSpan.FromHours(1)));
-        IEnumerable<(double, double, double)> Steps(Series? series, int sign = 1) => series?.Select((value, k) => (Start(k), Start(k + 1), sign * value ?? double.NaN)) ?? [];
+        var (times, dated) =
+            (result.Times, result.Times is not [{ UtcTicks: var first }, ..] || first != DateTimeOffset.UnixEpoch.UtcTicks);
+        double Start(int k) => !dated
+            ? k + 0.5
+            : Chart.At(k < times.Count ? times[k] : times[^1] + (times.Count > 1 ? times[^1] - times[^2] : TimeSpan.FromHours(1)));
+        IEnumerable<(double, double, double)> Steps(Series? series, int sign = 1) =>
+            series?.Select((value, k) => (Start(k), Start(k + 1), sign * value ?? double.NaN)) ?? [];
         foreach (var border in OneWay.OrderByDescending(border => border.Totals.CongestionRent).Take(times is [] ? 0 : ChartedBorders))
         {
             var (name, axis) = ($"{border.From} → {border.To}", dated ? Chart.Time : "period");
@@ -55,11 +69,16 @@ internal sealed class BordersView(BordersResult result) : View
                 .Steps("capacity", Chart.Grey, Steps(border.CapacityUp), Stroke.Thin)
                 .Steps(null, Chart.Grey, Steps(border.CapacityDown, -1), Stroke.Thin)
                 .Steps("net flow", 0, Steps(border.SentNet));
-            yield return new Chart($"{name}: spread", axis, $"price of {border.To} less {border.From}").Steps(null, 1, Steps(border.SpreadRaw));
+            yield return new Chart($"{name}: spread", axis, $"price of {border.To} less {border.From}")
+                .Steps(null, 1, Steps(border.SpreadRaw));
         }
     }
 
     private static object?[] Totals(Border border) => border.Totals is var sum
-        ? [border.From, border.To, sum.SentUpMwh, sum.SentDownMwh, sum.SentNetMwh, sum.LossesMwh, sum.AgainstPriceMwh, sum.CongestionRent, sum.MeanSpread]
+        ?
+        [
+            border.From, border.To, sum.SentUpMwh, sum.SentDownMwh, sum.SentNetMwh, sum.LossesMwh, sum.AgainstPriceMwh, sum.CongestionRent,
+            sum.MeanSpread,
+        ]
         : [];
 }

@@ -12,7 +12,7 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
 
     public override string Title => "Buckets";
 
-    public override FormattableString Summary =>
+    public override string Summary =>
         $"{result.Exchange}/{result.DeliveryArea} at {IsoTime.Format(result.SnapshotTime)}, revision {result.Revision}: {Counts()}";
 
     public override IEnumerable<Sheet> Tables() => result.Assets.Select(asset => new Sheet(
@@ -21,13 +21,15 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
         asset.Periods.Select(period => new object?[]
         {
             period.DeliveryStart, Minutes(period), Side(period.Buy, period.BuyShortfallMw), Side(period.Sell, period.SellShortfallMw),
-        })) { UsualRows = 400 });
+        }))
+    { UsualRows = 400 });
 
     public override IEnumerable<Sheet> Data()
     {
         string[] key = ["exchange", "delivery_area", "revision", "asset_id", "delivery_start", "delivery_end"];
         var periods = result.Assets.SelectMany(asset => asset.Periods.Select(period =>
-            (Key: new object?[] { result.Exchange, result.DeliveryArea, result.Revision, asset.AssetId, period.DeliveryStart, period.DeliveryEnd }, Period: period)));
+            (Key: new object?[] { result.Exchange, result.DeliveryArea, result.Revision, asset.AssetId,
+                period.DeliveryStart, period.DeliveryEnd }, Period: period)));
         static IEnumerable<object?[]> Rows(object?[] key, string side, IEnumerable<Bucket> buckets) =>
             buckets.Select((bucket, k) => (object?[])[.. key, side, k + 1, bucket.Price, bucket.MaxVolumeMw]);
         yield return new("buckets", [.. key, "side", "bucket", "price", "max_volume_mw"],
@@ -39,17 +41,23 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
     public override IEnumerable<Chart> Charts()
     {
         var blocking = book?.Snapshot is null ? null : new Blocking(book, new Findings());
-        var products = book?.Snapshot?.Products.Index().ToDictionary(each => (each.Item.Start, each.Item.End), each => (each.Item, Blocked: blocking!.In(each.Index))) ?? [];
+        var products = book?.Snapshot?.Products.Index()
+            .ToDictionary(each => (each.Item.Start, each.Item.End), each => (each.Item, Blocked: blocking!.In(each.Index))) ?? [];
         foreach (var asset in result.Assets.Where(asset => asset.Periods.Count > 0).Take(ChartedAssets))
         {
             yield return BestPrices(asset);
             var known = asset.Periods.Where(period => products.ContainsKey((period.DeliveryStart, period.DeliveryEnd)))
                 .Select(period => (Period: period, Book: products[(period.DeliveryStart, period.DeliveryEnd)]));
-            foreach (var (period, (product, blocked)) in known.OrderByDescending(each => each.Book.Blocked.BoughtMw + each.Book.Blocked.SoldMw).Take(ChartedPeriods))
+            foreach (var (period, (product, blocked)) in known.OrderByDescending(each =>
+                each.Book.Blocked.BoughtMw + each.Book.Blocked.SoldMw).Take(ChartedPeriods))
             {
-                var chart = new Chart($"{asset.AssetId}: depth and buckets, {Sheet.Show(period.DeliveryStart)} UTC, {Minutes(period)} min", "MW", "price per MWh");
+                var chart = new Chart(
+                    $"{asset.AssetId}: depth and buckets, {Sheet.Show(period.DeliveryStart)} UTC, {Minutes(period)} min",
+                    "MW",
+                    "price per MWh");
                 var reach = 1.5 * (double)Math.Max(blocked.BoughtMw + period.Buy.Sum(Mw), blocked.SoldMw + period.Sell.Sum(Mw));
-                AddSide(chart, 0, ("sell orders", "buy buckets"), product.SellOrders.ToArray(), period.Buy, (double)blocked.BoughtMw, reach);
+                AddSide(
+                    chart, 0, ("sell orders", "buy buckets"), product.SellOrders.ToArray(), period.Buy, (double)blocked.BoughtMw, reach);
                 AddSide(chart, 1, ("buy orders", "sell buckets"), product.BuyOrders.ToArray(), period.Sell, (double)blocked.SoldMw, reach);
                 yield return chart;
             }
@@ -61,29 +69,46 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
     private static int Minutes(PeriodBuckets period) => (int)(period.DeliveryEnd - period.DeliveryStart).TotalMinutes;
 
     private static string Side(IReadOnlyList<Bucket> buckets, decimal shortfall) =>
-        string.Join(", ", buckets.Select(bucket => string.Create(CultureInfo.InvariantCulture, $"{bucket.MaxVolumeMw:0.###} @ {bucket.Price:0.00}")))
+        string.Join(
+            ", ",
+            buckets.Select(bucket => string.Create(CultureInfo.InvariantCulture, $"{bucket.MaxVolumeMw:0.###} @ {bucket.Price:0.00}")))
         + (shortfall > 0 ? string.Create(CultureInfo.InvariantCulture, $"short of {shortfall} MW") : "");
 
     private static Chart BestPrices(AssetBuckets asset)
     {
         var shortest = asset.Periods.Min(Minutes);
-        var (periods, chart) = (asset.Periods.Where(period => Minutes(period) == shortest), new Chart($"{asset.AssetId}: best bucket, {shortest} min products", Chart.Time, "price per MWh"));
+        var (periods, chart) = (asset.Periods.Where(period => Minutes(period) == shortest), new Chart(
+            $"{asset.AssetId}: best bucket, {shortest} min products", Chart.Time, "price per MWh"));
         IEnumerable<(double, double, double)> Best(Func<PeriodBuckets, IReadOnlyList<Bucket>> side) => periods.Select(period =>
-            (Chart.At(period.DeliveryStart), Chart.At(period.DeliveryEnd), side(period) is [var best, ..] ? (double)best.Price : double.NaN));
+            (Chart.At(period.DeliveryStart), Chart.At(period.DeliveryEnd), side(period) is [var best, ..]
+                ? (double)best.Price
+                : double.NaN));
         return chart.Steps("buy", 0, Best(period => period.Buy)).Steps("sell", 1, Best(period => period.Sell));
     }
 
-    private static void AddSide(Chart chart, int colour, (string Orders, string Buckets) names, Order[] orders, IReadOnlyList<Bucket> buckets, double blocked, double reach)
+    private static void AddSide(
+        Chart chart,
+        int colour,
+        (string Orders, string Buckets) names,
+        Order[] orders,
+        IReadOnlyList<Bucket> buckets,
+        double blocked,
+        double reach)
     {
         var depth = Chart.Stack(orders.Select(order => ((double)order.PowerMw, (double)order.Price)), 0).ToList();
-        IEnumerable<(double, double, double)> UpTo(double mw) => depth.Where(step => step.From < mw).Select(step => step with { To = Math.Min(step.To, mw) });
+        IEnumerable<(double, double, double)> UpTo(double mw) =>
+            depth.Where(step => step.From < mw).Select(step => step with { To = Math.Min(step.To, mw) });
         if (blocked > 0)
         {
             chart.Steps("blocked", colour, UpTo(blocked), Stroke.Band);
         }
 
         chart.Steps(names.Orders, colour, UpTo(reach), Stroke.Thin)
-            .Steps(names.Buckets, colour, Chart.Stack(buckets.Select(bucket => ((double)bucket.MaxVolumeMw, (double)bucket.Price)), blocked), Stroke.Bold);
+            .Steps(
+                names.Buckets,
+                colour,
+                Chart.Stack(buckets.Select(bucket => ((double)bucket.MaxVolumeMw, (double)bucket.Price)), blocked),
+                Stroke.Bold);
     }
 
     private string Counts()
@@ -91,6 +116,8 @@ internal sealed class BucketsView(BucketsResult result, BookState? book) : View
         var periods = result.Assets.SelectMany(asset => asset.Periods).ToList();
         var best = periods.Find(period => period is { Buy: [_, ..], Sell: [_, ..] });
         return string.Create(CultureInfo.InvariantCulture, $"{periods.Sum(period => period.Buy.Count + period.Sell.Count):N0} buckets")
-            + (best is null ? "" : string.Create(CultureInfo.InvariantCulture, $", first buy {best.Buy[0].Price:0.00}, sell {best.Sell[0].Price:0.00}"));
+            + (best is null
+                ? ""
+                : string.Create(CultureInfo.InvariantCulture, $", first buy {best.Buy[0].Price:0.00}, sell {best.Sell[0].Price:0.00}"));
     }
 }

@@ -11,42 +11,72 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
 
     public override string Title => "Day-ahead clearing";
 
-    public override FormattableString Summary =>
-        $"{Words.Of(result.Status)}: welfare {result.Welfare:N2}, gap {result.Gap:0.#e0;;0}, {result.TradedMwh:N1} MWh, {Count(OrderStatus.ParadoxicallyRejected)} paradoxically rejected";
+    public override string Summary =>
+        $"{Words.Of(result.Status)}: welfare {result.Welfare:N2}, gap {result.Gap:0.#e0;;0}, {result.TradedMwh:N1} MWh, "
+        + $"{Count(OrderStatus.ParadoxicallyRejected)} paradoxically rejected";
 
     private ILookup<string, ZonePrice> Zones => result.Prices.ToLookup(price => price.Zone);
 
     public override IEnumerable<Sheet> Tables()
     {
         var (split, zones) = (result.WelfareSplit, Zones);
-        yield return new("Welfare", ["buyers", "sellers", "congestion rent", "welfare", "bound"], [[split.Buyers, split.Sellers, split.CongestionRent, result.Welfare, result.Bound]]);
-        yield return zones.Count <= ZonesSideBySide
-            ? new("Prices", ["period", .. zones.Select(zone => zone.Key)], result.Prices.GroupBy(price => price.T).Select(period => (object?[])[period.Key, .. period.Select(price => price.Price)]))
-            : new("Prices", ["zone", "lowest", "mean", "highest"], zones.Select(zone => new object?[] { zone.Key, zone.Min(Price), zone.Average(Price), zone.Max(Price) }));
-        var notable = result.Orders.OrderByDescending(order => (order.Status == OrderStatus.ParadoxicallyRejected, order.NearlyParadoxical));
         yield return new(
-            $"Blocks and complex orders: {Count(OrderStatus.Accepted)} of {result.Orders.Count} accepted, {result.Orders.Count(order => order.NearlyParadoxical)} nearly paradoxical",
+            "Welfare",
+            ["buyers", "sellers", "congestion rent", "welfare", "bound"],
+            [[split.Buyers, split.Sellers, split.CongestionRent, result.Welfare, result.Bound]]);
+        yield return zones.Count <= ZonesSideBySide
+            ? new(
+                "Prices",
+                ["period", .. zones.Select(zone => zone.Key)],
+                result.Prices.GroupBy(price => price.T).Select(period => (object?[])[period.Key, .. period.Select(price => price.Price)]))
+            : new(
+                "Prices",
+                ["zone", "lowest", "mean", "highest"],
+                zones.Select(zone => new object?[] { zone.Key, zone.Min(Price), zone.Average(Price), zone.Max(Price) }));
+        var notable = result.Orders.OrderByDescending(
+            order => (order.Status == OrderStatus.ParadoxicallyRejected, order.NearlyParadoxical));
+        yield return new(
+            $"Blocks and complex orders: {Count(OrderStatus.Accepted)} of {result.Orders.Count} accepted, "
+            + $"{result.Orders.Count(order => order.NearlyParadoxical)} nearly paradoxical",
             ["kind", "id", "status", "surplus", "reason"],
-            notable.Select(order => new object?[] { Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.Reason })) { UsualRows = 20 };
+            notable.Select(order =>
+                new object?[] { Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.Reason }))
+        { UsualRows = 20 };
     }
 
     public override IEnumerable<Sheet> Data()
     {
         var (accepted, split) = (result.Accepted, result.WelfareSplit);
         (string Kind, IReadOnlyDictionary<string, double> Ratios)[] kinds =
-            [("step", accepted.Step), ("piecewise", accepted.Piecewise), ("block", accepted.Block), ("complexStep", accepted.ComplexStep), ("scalableStep", accepted.ScalableStep)];
-        int? FlexiblePeriod(OrderOutcome order) => order.Kind == OrderKind.Block && result.FlexiblePeriod.TryGetValue(order.Id, out var t) ? t : null;
+            [("step", accepted.Step), ("piecewise", accepted.Piecewise), ("block", accepted.Block),
+                ("complexStep", accepted.ComplexStep), ("scalableStep", accepted.ScalableStep)];
+        int? FlexiblePeriod(OrderOutcome order) =>
+            order.Kind == OrderKind.Block && result.FlexiblePeriod.TryGetValue(order.Id, out var t) ? t : null;
         yield return new("clearing", ["status", "welfare", "bound", "gap", "buyers", "sellers", "congestion_rent", "traded_mwh"],
-            [[Words.Of(result.Status), result.Welfare, result.Bound, result.Gap, split.Buyers, split.Sellers, split.CongestionRent, result.TradedMwh]]);
+            [[Words.Of(result.Status), result.Welfare, result.Bound, result.Gap, split.Buyers, split.Sellers,
+                split.CongestionRent, result.TradedMwh]]);
         yield return new("prices", ["zone", "t", "price", "net_position_mw", "bought_mw", "sold_mw"],
-            result.Prices.Zip(result.NetPositions, (price, zone) => new object?[] { price.Zone, price.T, price.Price, zone.NetPosition, zone.Bought, zone.Sold }));
-        yield return new("flows", ["from_zone", "to_zone", "t", "flow_mw"], result.Flows.Select(flow => new object?[] { flow.From, flow.To, flow.T, flow.Flow }));
-        yield return new("accepted", ["kind", "id", "ratio"], kinds.SelectMany(kind => kind.Ratios.Select(order => new object?[] { kind.Kind, order.Key, order.Value })));
-        yield return new("orders", ["kind", "id", "status", "surplus", "condition_slack", "nearly_paradoxical", "flexible_period", "reason"], result.Orders.Select(order => new object?[]
+            result.Prices.Zip(
+                result.NetPositions,
+                (price, zone) => new object?[] { price.Zone, price.T, price.Price, zone.NetPosition, zone.Bought, zone.Sold }));
+        yield return new(
+            "flows",
+            ["from_zone", "to_zone", "t", "flow_mw"],
+            result.Flows.Select(flow => new object?[] { flow.From, flow.To, flow.T, flow.Flow }));
+        yield return new(
+            "accepted",
+            ["kind", "id", "ratio"],
+            kinds.SelectMany(kind => kind.Ratios.Select(order => new object?[] { kind.Kind, order.Key, order.Value })));
+        yield return new("orders", ["kind", "id", "status", "surplus", "condition_slack", "nearly_paradoxical",
+            "flexible_period", "reason"], result.Orders.Select(order => new object?[]
         {
-            Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.ConditionSlack, order.NearlyParadoxical, FlexiblePeriod(order), order.Reason,
+            Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.ConditionSlack,
+            order.NearlyParadoxical, FlexiblePeriod(order), order.Reason,
         }));
-        yield return new("iterations", ["number", "step", "welfare", "bound"], result.Iterations.Select(step => new object?[] { step.Number, step.Step, step.Welfare, step.Bound }));
+        yield return new(
+            "iterations",
+            ["number", "step", "welfare", "bound"],
+            result.Iterations.Select(step => new object?[] { step.Number, step.Step, step.Welfare, step.Bound }));
     }
 
     public override IEnumerable<Chart> Charts()
@@ -54,7 +84,8 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
         var prices = new Chart("Prices by zone", "period", "price per MWh");
         foreach (var (index, zone) in Zones.Index())
         {
-            prices.Steps(Zones.Count <= ZonesSideBySide ? zone.Key : null, index, zone.Select(price => (price.T - 0.5, price.T + 0.5, price.Price)));
+            prices.Steps(
+                Zones.Count <= ZonesSideBySide ? zone.Key : null, index, zone.Select(price => (price.T - 0.5, price.T + 0.5, price.Price)));
         }
 
         yield return prices;
@@ -63,7 +94,8 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
         if (document is not null && MarketDecoder.Decode(JsonField.Root(document.RootElement, findings)) is { } market)
         {
             // The dearest and the cheapest period of the zones that trade most.
-            var busiest = result.NetPositions.GroupBy(zone => zone.Zone).OrderByDescending(zone => zone.Sum(each => each.Bought + each.Sold)).Select(zone => Zones[zone.Key]);
+            var busiest = result.NetPositions.GroupBy(zone => zone.Zone)
+                .OrderByDescending(zone => zone.Sum(each => each.Bought + each.Sold)).Select(zone => Zones[zone.Key]);
             foreach (var place in busiest.SelectMany(zone => new[] { zone.MaxBy(Price), zone.MinBy(Price) }).Distinct().Take(ChartedCurves))
             {
                 yield return MarketCurves.Of(market, result, place);

@@ -14,7 +14,8 @@ internal static class MarketCurves
         var volumes = result.NetPositions.First(zone => (zone.Zone, zone.T) == (place.Zone, place.T));
         bool IsHere(CurveOrder order) => (order.Zone, order.T) == (place.Zone, place.T);
         var orders = market.Steps.Where(IsHere).Select(order => (Order: order, Ratio: result.Accepted.Step.GetValueOrDefault(order.Id)))
-            .Concat(market.Slopes.Where(IsHere).Select(order => (Order: order, Ratio: result.Accepted.Piecewise.GetValueOrDefault(order.Id))))
+            .Concat(
+                market.Slopes.Where(IsHere).Select(order => (Order: order, Ratio: result.Accepted.Piecewise.GetValueOrDefault(order.Id))))
             .ToLookup(each => Math.Sign(each.Order.Q));
         var traded = Math.Max(volumes.Bought, volumes.Sold);
         List<(double From, double To, double Level)> Side(int sign) =>
@@ -30,7 +31,8 @@ internal static class MarketCurves
         var reach = Math.Max(10, 2.5 * (near is [] ? 0 : near[near.Count / 2]));
         bool IsShown((double From, double To, double Level) step) => Math.Abs(step.Level - place.Price) <= reach;
         var width = 1.1 * supply.Concat(demand).Where(IsShown).Select(step => step.To).Append(traded).Max();
-        return new Chart($"Supply and demand, {place.Zone}, period {place.T}", "MW, with accepted blocks, complex orders and exchange", "price per MWh")
+        return new Chart(
+            $"Supply and demand, {place.Zone}, period {place.T}", "MW, with accepted blocks, complex orders and exchange", "price per MWh")
         {
             Window = (Math.Max(1, width), place.Price - reach, place.Price + reach),
         }.Steps("supply", 0, supply).Steps("demand", 1, demand).Point($"price {Sheet.Show(place.Price)}", traded, place.Price);

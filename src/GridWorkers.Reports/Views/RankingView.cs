@@ -9,9 +9,9 @@ internal sealed class RankingView(RankingResult result) : View
 
     public override string Title => "Node ranking";
 
-    public override FormattableString Summary => result.Dispatch is { } dispatch
+    public override string Summary => result.Dispatch is { } dispatch
         ? $"{Leader()}; dispatch cost {dispatch.Cost:N2}, {dispatch.Shed?.Values.Sum() ?? 0:N1} MW shed"
-        : (FormattableString)$"{Leader()}";
+        : Leader();
 
     public override IEnumerable<Sheet> Tables()
     {
@@ -20,7 +20,8 @@ internal sealed class RankingView(RankingResult result) : View
             yield return new(
                 "Top nodes",
                 ["rank", .. metrics.SelectMany(metric => new[] { "node", metric.Key })],
-                metrics[0].Value.Select((_, k) => (object?[])[k + 1, .. metrics.SelectMany(metric => new object?[] { metric.Value[k].Node, metric.Value[k].Score })]))
+                metrics[0].Value.Select((_, k) =>
+                    (object?[])[k + 1, .. metrics.SelectMany(metric => new object?[] { metric.Value[k].Node, metric.Value[k].Score })]))
             { UsualRows = Top };
         }
 
@@ -36,7 +37,8 @@ internal sealed class RankingView(RankingResult result) : View
             ("flow", dispatch?.Flows), ("mu_plus", dispatch?.MuPlus), ("mu_minus", dispatch?.MuMinus),
         ];
         yield return new("scores", ["metric", "rank", "node", "score"],
-            result.Rankings.SelectMany(metric => metric.Value.Select((node, k) => new object?[] { metric.Key, k + 1, node.Node, node.Score })));
+            result.Rankings.SelectMany(
+                metric => metric.Value.Select((node, k) => new object?[] { metric.Key, k + 1, node.Node, node.Score })));
         yield return new("dispatch", ["quantity", "id", "value"],
             maps.SelectMany(map => map.Values?.Select(each => new object?[] { map.Name, each.Key, each.Value }) ?? []));
         yield return new("agreement", ["metric", "rank_correlation", "top_ten_overlap"], AgreementRows());
@@ -46,7 +48,9 @@ internal sealed class RankingView(RankingResult result) : View
         result.Rankings.Select(metric => Chart.Bars(metric.Key, "node", metric.Value.Take(Top).Select(node => (node.Node, node.Score))));
 
     private IEnumerable<object?[]> AgreementRows() =>
-        result.Agreement?.OrderByDescending(each => each.RankCorrelation).Select(each => new object?[] { each.Metric, each.RankCorrelation, each.TopTenOverlap }) ?? [];
+        result.Agreement?.OrderByDescending(each => each.RankCorrelation)
+            .Select(each => new object?[] { each.Metric, each.RankCorrelation, each.TopTenOverlap }) ?? [];
 
-    private string Leader() => result.Rankings.Last() is var (metric, nodes) ? $"{nodes.Count} nodes, led by node {nodes[0].Node} in {metric}" : "";
+    private string Leader() =>
+        result.Rankings.Last() is var (metric, nodes) ? $"{nodes.Count} nodes, led by node {nodes[0].Node} in {metric}" : "";
 }

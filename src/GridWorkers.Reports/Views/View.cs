@@ -8,7 +8,7 @@ internal abstract class View
     public abstract string Title { get; }
 
     /// <summary>The result in one line.</summary>
-    public abstract FormattableString Summary { get; }
+    public abstract string Summary { get; }
 
     /// <summary>For people.</summary>
     public abstract IEnumerable<Sheet> Tables();

@@ -11,7 +11,8 @@ internal static class Generated
         var (random, side) = (new Random(1), (int)Math.Sqrt(buses * 2 / 3));
         var mesh = Enumerable.Range(1, (side * side) - 1);
         var lines = mesh.Select(bus => (bus, bus % side == 0 || (bus > side && random.Next(2) == 0) ? bus - side : bus - 1))
-            .Concat(mesh.Where(bus => bus > side && random.Next(2) == 0).Select(bus => (bus, bus - (bus % side == 0 ? side : random.GetItems([1, side], 1)[0]))))
+            .Concat(mesh.Where(bus => bus > side && random.Next(2) == 0)
+                .Select(bus => (bus, bus - (bus % side == 0 ? side : random.GetItems([1, side], 1)[0]))))
             .Concat(Enumerable.Range(side * side, buses - (side * side)).Select(bus => (bus, random.Next(bus))));
         var plants = Enumerable.Range(0, buses / 6).Select(_ => random.Next(side * side) + 1).ToList();
         static string Table(string name, IEnumerable<string> rows) => $"mpc.{name} = [\n{string.Join(";\n", rows)}\n];\n";
@@ -19,7 +20,9 @@ internal static class Generated
             + Table("bus", Enumerable.Range(1, buses).Select(bus => $"{bus} {(bus == 1 ? 3 : 1)} {random.Next(30)} 0 0 0 1"))
             + Table("gen", plants.Select(bus => $"{bus} 0 0 0 0 1 100 1 {random.Next(50, 250)} 0"))
             + Table("gencost", plants.Select(_ => $"2 0 0 3 0 {random.Next(1000, 9000)}e-2 0"))
-            + Table("branch", lines.Select(line => $"{line.Item1 + 1} {line.Item2 + 1} 0 {random.Next(5, 60)}e-3 0 {random.Next(250, 900)} 0 0 0 0 1")));
+            + Table(
+                "branch",
+                lines.Select(line => $"{line.Item1 + 1} {line.Item2 + 1} 0 {random.Next(5, 60)}e-3 0 {random.Next(250, 900)} 0 0 0 0 1")));
     }
 
     /// <summary>Zones in a ring, with 24 periods of 200 steps and 20 blocks each.</summary>
@@ -30,10 +33,17 @@ internal static class Generated
         string Profile(int first, int mw) => string.Join(',', periods.Select(t => t >= first && t < first + 8 ? mw : 0));
         Csv(folder, $"{name}/periods", "period", periods.Select(t => $"{t}"));
         Csv(folder, $"{name}/step_orders", "id,t,p,q,zone", places.SelectMany(place => Enumerable.Repeat(place, 200))
-            .Select((place, id) => $"{id},{place.T},{random.Next(15000) + (place.Zone % 5 * 700)}e-2,{random.Next(1, 100) * (id % 2 == 0 ? 1 : -1)},Z{place.Zone}"));
-        Csv(folder, $"{name}/block_orders", $"id,block_type,p,MAR,zone,{string.Join(',', periods.Select(t => $"q{t}"))}", Enumerable.Range(0, 20 * zones)
-            .Select(id => $"{id},normal,{random.Next(6000, 10000)}e-2,1,Z{id % zones},{Profile(random.Next(1, 18), random.Next(10, 150))}"));
-        Csv(folder, $"{name}/atc", "from_zone,to_zone,t,cap", places.SelectMany(place => new[] { 1, zones - 1 }.Select(hop => $"Z{place.Zone},Z{(place.Zone + hop) % zones},{place.T},300")));
+            .Select((place, id) =>
+                $"{id},{place.T},{random.Next(15000) + (place.Zone % 5 * 700)}e-2,{random.Next(1, 100) * (id % 2 == 0 ? 1 : -1)},Z{place.Zone}"));
+        Csv(folder, $"{name}/block_orders", $"id,block_type,p,MAR,zone,{string.Join(',', periods.Select(t => $"q{t}"))}",
+            Enumerable.Range(0, 20 * zones)
+            .Select(
+                id => $"{id},normal,{random.Next(6000, 10000)}e-2,1,Z{id % zones},{Profile(random.Next(1, 18), random.Next(10, 150))}"));
+        Csv(
+            folder,
+            $"{name}/atc",
+            "from_zone,to_zone,t,cap",
+            places.SelectMany(place => new[] { 1, zones - 1 }.Select(hop => $"Z{place.Zone},Z{(place.Zone + hop) % zones},{place.T},300")));
         return folder[name];
     }
 
@@ -46,10 +56,17 @@ internal static class Generated
         Csv(folder, $"{name}/lines", "line,node_from,node_to", Enumerable.Range(0, Lines).Select(line =>
             (Line: line, Ends: new[] { line % Areas, (line + (line / Areas % 2 == 0 ? 1 : 5)) % Areas }, Way: random.Next(2)))
             .Select(each => $"L{each.Line},n{each.Ends[each.Way]},n{each.Ends[1 - each.Way]}"));
-        foreach (var (table, prefix, count, least) in new[] { ("net_flow", "L", Lines, -90_000), ("capacities_up", "L", Lines, 50_000), ("capacities_down", "L", Lines, 50_000), ("prices", "A", Areas, 0) })
+        foreach (var (table, prefix, count, least) in new[]
+        {
+            ("net_flow", "L", Lines, -90_000),
+            ("capacities_up", "L", Lines, 50_000),
+            ("capacities_down", "L", Lines, 50_000),
+            ("prices", "A", Areas, 0),
+        })
         {
             var columns = Enumerable.Range(0, count);
-            Csv(folder, $"{name}/{table}", $"timestamp,{string.Join(',', columns.Select(k => $"{prefix}{k}"))}", Enumerable.Range(0, 96 * days)
+            Csv(folder, $"{name}/{table}", $"timestamp,{string.Join(',', columns.Select(k => $"{prefix}{k}"))}",
+                Enumerable.Range(0, 96 * days)
                 .Select(row => $"{Start.AddMinutes(15 * row):yyyy-MM-dd HH:mm:ss}+00:00,{string.Join(',', columns.Select(_ => random.Next(least, 90_000) / 100m))}"));
         }
 
@@ -68,7 +85,8 @@ internal static class Generated
                 + $"{(deletes ? "2,D" : "1,A")},{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z,{start:s}Z,{random.Next(20000) / 100m},{random.Next(1, 100) / 10m}";
         }
 
-        const string Header = "OrderId,Side,Product,DeliveryStart,DeliveryEnd,DeliveryArea,ExecutionRestriction,UserDefinedBlock,RevisionNo,ActionCode,TransactionTime,ValidityTime,Price,Quantity";
+        const string Header =
+            "OrderId,Side,Product,DeliveryStart,DeliveryEnd,DeliveryArea,ExecutionRestriction,UserDefinedBlock,RevisionNo,ActionCode,TransactionTime,ValidityTime,Price,Quantity";
         return Csv(folder, $"orders{events}", Header, Enumerable.Range(0, events).Select(Row));
     }
 

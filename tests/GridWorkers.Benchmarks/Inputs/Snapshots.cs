@@ -40,7 +40,13 @@ internal sealed class Snapshots(int depth)
             timestamp = Noon.AddSeconds(-random.Next(20000)),
         });
         var rows = Enumerable.Range(8, 96).Select(quarter => (Start: Noon.AddMinutes(15 * quarter), Middle: random.Next(-30, 150)))
-            .Select(row => new { deliveryStartTime = row.Start, type = "QuarterHour", buyOrders = Side(row.Middle, -1), sellOrders = Side(row.Middle, 1) });
+            .Select(row => new
+            {
+                deliveryStartTime = row.Start,
+                type = "QuarterHour",
+                buyOrders = Side(row.Middle, -1),
+                sellOrders = Side(row.Middle, 1),
+            });
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
         {

@@ -12,7 +12,11 @@ internal abstract class ServerBenchmark(string name) : IBenchmark
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
         await using var servers = new Servers();
-        var settings = new Dictionary<string, string> { ["GRIDWORKERS_DATABASE"] = await servers.ResetAsync(), ["GRIDWORKERS_BROKER"] = servers.BrokerUrl };
+        var settings = new Dictionary<string, string>
+        {
+            ["GRIDWORKERS_DATABASE"] = await servers.ResetAsync(),
+            ["GRIDWORKERS_BROKER"] = servers.BrokerUrl,
+        };
         Task<Gridworkers> ServeAsync() => new Gridworkers("/", settings, ["serve"], Measure.Command).SaysAsync("Serving");
         await using var traffic = await Traffic.ConnectAsync(servers);
         await using var store = Store.At(settings["GRIDWORKERS_DATABASE"]);
@@ -75,8 +79,10 @@ internal sealed class SoakBenchmark() : ServerBenchmark("soak")
         var snapshots = new Snapshots(depth: 5);
         for (var batch = 1; batch <= 10; batch++)
         {
-            var (rate, _) = await traffic.SendAsync(Batch, number => number % 2 == 0 ? snapshots.Message(number) : Snapshots.Position(number));
-            var stored = await store.QueryAsync(session => session.FirstOrDefaultAsync<long>("SELECT pg_database_size(current_database())"));
+            var (rate, _) = await traffic.SendAsync(
+                Batch, number => number % 2 == 0 ? snapshots.Message(number) : Snapshots.Position(number));
+            var stored = await store.QueryAsync(
+                session => session.FirstOrDefaultAsync<long>("SELECT pg_database_size(current_database())"));
             Console.WriteLine($"{batch * Batch,6:N0} messages: {rate:F0} a second, worker {Measure.Megabytes(worker.Process.Id, "VmRSS")} MB, store {stored >> 20} MB");
         }
     }
