@@ -10,7 +10,7 @@ expect() {
     grep -q "$1" "$scratch/output" || { cat "$scratch/output"; echo "Expected: $1"; exit 1; } >&2
 }
 
-git clone --quiet "$root" "$scratch/clone"
+if [ -e "$root/.git" ]; then git clone --quiet "$root" "$scratch/clone"; else cp -r "$root" "$scratch/clone"; fi
 cd "$scratch/clone"
 dotnet run --project src/GridWorkers.Cli -c Release -- run samples/trading-day.jsonl >"$scratch/output"
 expect borders-completed

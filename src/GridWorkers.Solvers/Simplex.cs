@@ -18,6 +18,9 @@ public sealed class Simplex : IDisposable
         // Steepest edge throughout: HiGHS may otherwise turn to Devex, which takes ten times as long on a large market.
         model.Set("simplex_dual_edge_weight_strategy", "2");
         model.Set("dual_feasibility_tolerance", 1e-9);
+
+        // The usual perturbation is wider than the gaps between refined pieces, and undoing it takes thousands of pivots.
+        model.Set("dual_simplex_cost_perturbation_multiplier", 0.01);
     }
 
     public static Solution? SolveOnce(LinearProgram program, Deadline deadline)

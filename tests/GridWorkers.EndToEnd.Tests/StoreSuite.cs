@@ -37,7 +37,8 @@ public abstract class StoreSuite : Scenario
     public async Task A_solve_that_its_time_limit_cut_is_not_comparable()
     {
         await SendAsync(EndlessClearing(seconds: 1));
-        Assert.Equal("1", Text(await JsonAsync("replay", "--verify"), "notComparable"));
+        await Start("rank", Folder.Sample("grid.m"), "--time-limit", "0").EndAsync(1);
+        Assert.Equal("2", Text(await JsonAsync("replay", "--verify"), "notComparable"));
     }
 
     [Fact]

@@ -20,7 +20,7 @@ internal sealed record Relaxed(Solution Solution, double Welfare, double[] Ratio
 internal sealed class Relaxation : IDisposable
 {
     /// <summary>A bound loses almost nothing where a slope's price is this far off.</summary>
-    private const double RoughPrice = 0.05;
+    public const double RoughPrice = 0.05;
 
     /// <summary>Up to this many nodes, a column costs less than another solve.</summary>
     private const int FewNodes = 500;
@@ -29,7 +29,7 @@ internal sealed class Relaxation : IDisposable
     private readonly Tangents[] curves;
     private readonly OfferColumns[] offers;
     private readonly Simplex simplex;
-    private readonly int firstNetwork;
+    private readonly int firstNetwork, firstSize;
 
     /// <param name="prices">Where prices are expected. A poor guess costs time, never the optimum.</param>
     public Relaxation(Problem problem, double[] prices)
@@ -55,6 +55,7 @@ internal sealed class Relaxation : IDisposable
         firstNetwork = problem.Network.AddTo(Program);
         var reach = problem.NodeCount <= FewNodes ? 4 : 1;
         curves = [.. problem.Curves.Select((curve, node) => new Tangents(curve, Program, node, prices[node], reach))];
+        firstSize = Program.ColumnCount;
         (simplex, WelfareAtNoCost) = (new Simplex(Program), problem.Curves.Sum(curve => curve.ValueOfAllBids));
     }
 
@@ -63,13 +64,19 @@ internal sealed class Relaxation : IDisposable
     /// <summary>Welfare is this less the program's cost.</summary>
     public double WelfareAtNoCost { get; }
 
+    /// <summary>Its columns now, as a multiple of those that it began with.</summary>
+    public double Growth => (double)Program.ColumnCount / firstSize;
+
+    public double[]? LastPrices { get; private set; }
+
     /// <summary>A measure of the time spent that is the same on every machine: the program's size, summed over its solves.</summary>
     public long Effort { get; private set; }
 
     /// <summary>
     /// A bound for these choices; exact if it splits nothing and is above <paramref name="cutoff"/>. Null where nothing balances.
     /// </summary>
-    public Relaxed? Solve(Choice[] choices, Deadline deadline, double cutoff = double.NegativeInfinity)
+    /// <param name="rough">Leaves the prices on slopes as they are for a bound, even where nothing is split.</param>
+    public Relaxed? Solve(Choice[] choices, Deadline deadline, double cutoff = double.NegativeInfinity, bool rough = false)
     {
         Choose(choices);
         while (true)
@@ -85,6 +92,7 @@ internal sealed class Relaxation : IDisposable
                 return null;
             }
 
+            LastPrices = solution.Dual;
             var (relaxed, unfolded) = (Read(solution, choices), Unfold(choices, solution.Dual));
             if (!unfolded && relaxed.Welfare <= cutoff)
             {
@@ -94,7 +102,7 @@ internal sealed class Relaxation : IDisposable
             var refined = false;
             foreach (var curve in curves)
             {
-                refined |= curve.Refine(solution, relaxed.Split.Count > 0 || unfolded ? RoughPrice : 0);
+                refined |= curve.Refine(solution, rough || relaxed.Split.Count > 0 || unfolded ? RoughPrice : 0);
             }
 
             if (!unfolded && !refined)

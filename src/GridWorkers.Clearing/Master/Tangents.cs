@@ -84,7 +84,8 @@ internal sealed class Tangents
             Insert(curve.Price[k]);
         }
 
-        foreach (var offset in (ReadOnlySpan<double>)[0, distance / 8, -distance / 8, Tolerances.Price, -Tolerances.Price])
+        var near = Math.Max(Tolerances.Price, distance / 10);
+        foreach (var offset in (ReadOnlySpan<double>)[0, near, -near, 3 * near, -3 * near])
         {
             if (price + offset > curve.Price[0] && curve.SlopesAfter(curve.Floor(price + offset)))
             {

@@ -1,35 +1,58 @@
+using GridWorkers.Clearing.Master;
 using GridWorkers.Clearing.Model;
+using GridWorkers.Clearing.Pricing;
 
 namespace GridWorkers.Clearing.Search;
 
 /// <summary>Finds a valid result quickly: it rejects what the relaxation splits or prices fail, a few orders at a time.</summary>
 internal static class Dive
 {
+    /// <summary>Each round rejects one in this many of the orders at fault.</summary>
+    private const int Rounds = 3;
+
     /// <summary>True where it found a result better than the best so far. It changes <paramref name="choices"/>.</summary>
-    /// <param name="rounds">Each round rejects one in this many of the orders at fault.</param>
-    public static bool Run(Workbench bench, Choice[] choices, int rounds = 3)
+    public static bool Run(Workbench bench, Choice[] choices)
     {
-        while (Families.Propagate(bench.Problem, choices) && bench.Promising(choices) is { } relaxed)
+        var before = bench.Score.Welfare;
+        while (Families.Propagate(bench.Problem, choices) && Faults(bench, choices) is { } faulty)
         {
-            IEnumerable<int> faulty = relaxed.Split.OrderBy(k => relaxed.Ratio[k]);
-            if (relaxed.Split is [])
+            if (faulty.FindAll(k => choices[k] == Choice.Open) is not [_, ..] open)
             {
-                if (bench.Fault(relaxed) is not { } fault)
-                {
-                    return true;
-                }
-
-                faulty = fault.Culprits;
+                break;
             }
 
-            if (faulty.Where(k => choices[k] == Choice.Open).ToList() is not [_, ..] open)
-            {
-                return false;
-            }
-
-            open.Take(1 + (open.Count / rounds)).ToList().ForEach(k => choices[k] = Choice.Off);
+            open.Take(1 + (open.Count / Rounds)).ToList().ForEach(k => choices[k] = Choice.Off);
         }
 
-        return false;
+        return bench.Score.Welfare > before;
+    }
+
+    // The worst first. Null where the choices lead nowhere, or have given a valid result.
+    private static List<int>? Faults(Workbench bench, Choice[] choices)
+    {
+        // Exact prices on slopes take many solves, which an order that clearly loses money is not worth.
+        if (bench.Problem.Market.Slopes.Count > 0 && bench.Promising(choices, rough: true) is { Split: [] } draft
+            && ClearLosers(bench.Problem, bench.Relaxation.TradeOf(draft)) is [_, ..] losers)
+        {
+            return losers;
+        }
+
+        return bench.Promising(choices) switch
+        {
+            null => null,
+            { Split: [] } whole => bench.Fault(whole)?.Culprits,
+            var relaxed => [.. relaxed.Split.OrderBy(k => relaxed.Ratio[k])],
+        };
+    }
+
+    private static List<int> ClearLosers(Problem problem, Trade trade)
+    {
+        double[] low = [.. problem.Curves.Zip(trade.Supply, (curve, mw) => curve.Lowest(mw - Tolerances.Volume))];
+        double[] high = [.. problem.Curves.Zip(trade.Supply, (curve, mw) => curve.Highest(mw + Tolerances.Volume))];
+        var margins = Requirement.Of(problem, trade).Select(order => (order.Switch, Margin: order.Margin(low, high)));
+        return
+        [
+            .. margins.Where(order => order.Margin < -Relaxation.RoughPrice).OrderBy(order => order.Margin).Select(order => order.Switch),
+        ];
     }
 }

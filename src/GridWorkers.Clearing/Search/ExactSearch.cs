@@ -41,9 +41,7 @@ internal static class ExactSearch
     // The other parts keep their best selection, so whatever the tree leaves unproven is this part's own.
     private static double SearchPart(Workbench bench, Choice[] allowed, List<int> part, long effort)
     {
-        var choices = Array.ConvertAll(bench.Score.Best!.Trade.Ratio, ratio => ratio > 0 ? Choice.On : Choice.Off);
-        part.ForEach(k => choices[k] = allowed[k]);
-        var tree = new Tree(bench, choices, bench.Score.Bound);
+        var tree = Tree.Within(bench, allowed, part);
         tree.Grow(effort);
         return tree.IsDone ? 0 : tree.Bound - bench.Score.Welfare;
     }

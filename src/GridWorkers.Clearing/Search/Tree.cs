@@ -27,6 +27,14 @@ internal sealed class Tree
 
     public bool IsDone => Bound <= bench.Score.Cutoff;
 
+    /// <summary>A tree over some switches. The others stay as in the best result.</summary>
+    public static Tree Within(Workbench bench, Choice[] allowed, List<int> part)
+    {
+        var choices = Array.ConvertAll(bench.Score.Best!.Trade.Ratio, Same);
+        part.ForEach(k => choices[k] = allowed[k]);
+        return new(bench, choices, bench.Score.Bound);
+    }
+
     /// <summary>Goes on until it is done or has spent this much more <see cref="Workbench.Effort"/>.</summary>
     public void Grow(long effort)
     {
@@ -58,7 +66,7 @@ internal sealed class Tree
             choices[step.Switch] = step.Choice;
         }
 
-        if (!bench.Bounds.Narrow(choices) || bench.Relaxation.Solve(choices, bench.Deadline, bench.Score.Cutoff) is not { } relaxed)
+        if (!bench.Bounds.Narrow(choices) || bench.Solve(choices) is not { } relaxed)
         {
             return null;
         }

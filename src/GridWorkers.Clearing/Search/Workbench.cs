@@ -1,6 +1,7 @@
 using GridWorkers.Clearing.Master;
 using GridWorkers.Clearing.Model;
 using GridWorkers.Clearing.Pricing;
+using GridWorkers.Contracts.Clearing;
 using GridWorkers.Solvers;
 
 namespace GridWorkers.Clearing.Search;
@@ -8,6 +9,10 @@ namespace GridWorkers.Clearing.Search;
 /// <summary>What every part of the search works with.</summary>
 internal sealed class Workbench(Problem problem, Scoreboard score, PriceBounds bounds, double[] guess) : IDisposable
 {
+    private const double MaxGrowth = 4;
+
+    // The named strategies need the relaxation to stay unfolded.
+    private readonly bool mayRefocus = problem.Market.Slopes.Count > 0 && problem.Market.Options.CutStrategy == CutStrategy.Auto;
     private long earlierEffort;
 
     public Problem Problem => problem;
@@ -32,8 +37,19 @@ internal sealed class Workbench(Problem problem, Scoreboard score, PriceBounds b
     }
 
     /// <summary>Null where these choices cannot beat the best result.</summary>
-    public Relaxed? Promising(Choice[] choices) =>
-        Relaxation.Solve(choices, Deadline, score.Cutoff) is { } relaxed && relaxed.Welfare > score.Cutoff ? relaxed : null;
+    public Relaxed? Promising(Choice[] choices, bool rough = false) =>
+        Solve(choices, rough) is { } relaxed && relaxed.Welfare > score.Cutoff ? relaxed : null;
+
+    public Relaxed? Solve(Choice[] choices, bool rough = false)
+    {
+        // Slopes gather tangents wherever a price has been, and most are never needed again.
+        if (Relaxation is { Growth: > MaxGrowth, LastPrices: { } prices } && mayRefocus)
+        {
+            Focus(prices);
+        }
+
+        return Relaxation.Solve(choices, Deadline, score.Cutoff, rough);
+    }
 
     /// <summary>
     /// Looks for prices for an optimum that splits nothing, and keeps it if it is the best so far. Null where it is valid.
