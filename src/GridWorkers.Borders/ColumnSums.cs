@@ -20,9 +20,8 @@ internal sealed class ColumnSums
         var columns = endsOf.Index().Where(column => column.Item is not null).ToLookup(column => column.Item!, column => column.Index);
         var keys = columns.Select(line => line.Key).SelectMany(way => isNet ? [way, way.Reversed()] : new[] { way }).Distinct();
         least = isNet ? 0 : double.NegativeInfinity;
-        ways = [.. keys.Select(way => (isDown
-            ? way.Reversed()
-            : way, columns[way].ToArray(), isNet ? [.. columns[way.Reversed()]] : Array.Empty<int>(), new double[rows]))];
+        int[] Against(AreaPair way) => isNet ? [.. columns[way.Reversed()]] : [];
+        ways = [.. keys.Select(way => (isDown ? way.Reversed() : way, columns[way].ToArray(), Against(way), new double[rows]))];
     }
 
     public Dictionary<AreaPair, double[]> ToDictionary() => ways.ToDictionary(way => way.Way, way => way.Sums);

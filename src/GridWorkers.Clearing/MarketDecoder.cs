@@ -8,18 +8,12 @@ namespace GridWorkers.Clearing;
 /// <summary>Reads a <c>clearing-request</c>, and reports all that is wrong with it.</summary>
 public static class MarketDecoder
 {
-    private static readonly string[] Tables =
-    [
-        "periods", "zones", "step_orders", "piecewise_linear_orders", "block_orders", "complex_orders", "complex_step_orders",
-        "scalable_complex_orders", "scalable_step_orders", "atc", "fb_constraints", "fb_ptdf",
-    ];
-
     /// <summary>Null after errors.</summary>
     public static Market? Decode(JsonField message)
     {
         message.IsObjectOf("type", "requestId", "options", "market");
         var options = OptionsDecoder.Decode(message["options"]);
-        return PackedJson.Read(message["market"], market => market.IsObjectOfOnly(Tables) ? Decode(market, options) : null);
+        return PackedJson.Read(message["market"], market => market.IsObjectOfOnly(MarketTables.Names) ? Decode(market, options) : null);
     }
 
     private static Market? Decode(JsonField market, ClearingOptions options)

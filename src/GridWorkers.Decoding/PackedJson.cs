@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using GridWorkers.Contracts;
@@ -45,7 +44,7 @@ public sealed class PackedJson : IDisposable
             return null;
         }
 
-        var raw = JsonMarshal.GetRawUtf8Value(field.Element);
+        var raw = field.Raw;
         return field.Kind == JsonValueKind.String ? Unpack(field, raw, maxBytes) : Copy(field, raw, maxBytes);
     }
 

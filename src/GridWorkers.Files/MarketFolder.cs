@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GridWorkers.Contracts;
+using GridWorkers.Contracts.Clearing;
 using GridWorkers.Decoding;
 using GridWorkers.Files.Tables;
 
@@ -10,12 +11,6 @@ namespace GridWorkers.Files;
 public static class MarketFolder
 {
     private const string OptionsFile = "options";
-
-    private static readonly string[] TableNames =
-    [
-        "periods", "zones", "step_orders", "piecewise_linear_orders", "block_orders", "complex_orders", "complex_step_orders",
-        "scalable_complex_orders", "scalable_step_orders", "atc", "fb_constraints", "fb_ptdf",
-    ];
 
     private static readonly string[] NumberColumns =
         ["period", "t", "p", "q", "p0", "p1", "mar", "fixedterm", "variableterm", "loadgradient", "cap", "rampup",
@@ -30,7 +25,7 @@ public static class MarketFolder
     /// <param name="options">They replace those of <c>options.json</c>.</param>
     public static FileMessage? Read(string folder, string requestId, JsonObject options, ReadSettings settings, Findings findings)
     {
-        var files = TableFolder.Find(folder, TableNames, findings, OptionsFile);
+        var files = TableFolder.Find(folder, MarketTables.Names, findings, OptionsFile);
         List<Origin> origins =
         [
             .. files.Select(file => new Origin(file.Key == OptionsFile ? OptionsFile : $"market.{file.Key}", file.Value)),

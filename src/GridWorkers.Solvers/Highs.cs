@@ -39,9 +39,6 @@ internal static unsafe partial class Highs
     [LibraryImport(Library, EntryPoint = "Highs_changeColIntegrality")]
     public static partial void ChangeIntegrality(nint highs, int column, int integrality);
 
-    [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
-    public static partial void SetStart(nint highs, int count, int[] columns, double[] value);
-
     [LibraryImport(Library, EntryPoint = "Highs_zeroAllClocks")]
     public static partial void ZeroClocks(nint highs);
 

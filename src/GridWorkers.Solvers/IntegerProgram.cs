@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace GridWorkers.Solvers;
 
 /// <summary>A linear program in which some columns must be whole numbers.</summary>
@@ -8,12 +6,6 @@ public sealed record IntegerProgram(LinearProgram Program, IReadOnlyList<int> In
     private const int FeasibleSolution = 2;
 
     public double AbsoluteGap { get; init; }
-
-    /// <summary>Unlike a time limit, this ends a search at the same point on every machine.</summary>
-    public int MaxNodes { get; init; } = int.MaxValue;
-
-    /// <summary>A known solution: one value for each of <see cref="Integers"/>.</summary>
-    public double[]? Start { get; init; }
 
     /// <summary>Gives what it has when the deadline passes.</summary>
     public IntegerSolution Solve(Deadline deadline)
@@ -33,12 +25,6 @@ public sealed record IntegerProgram(LinearProgram Program, IReadOnlyList<int> In
 
         model.Set("mip_rel_gap", 0);
         model.Set("mip_abs_gap", AbsoluteGap);
-        model.Set("mip_max_nodes", MaxNodes.ToString(CultureInfo.InvariantCulture));
-        if (Start is not null)
-        {
-            Highs.SetStart(model.Handle, Start.Length, [.. Integers], Start);
-        }
-
         if (model.Run(deadline) is HighsModel.Infeasible or HighsModel.UnboundedOrInfeasible)
         {
             return new(null, LinearProgram.Infinity);

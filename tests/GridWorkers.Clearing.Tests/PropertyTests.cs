@@ -7,10 +7,7 @@ public sealed class PropertyTests
 {
     private const double Cent = 0.01;
 
-    /// <summary><c>GRIDWORKERS_TEST_SCALE</c> multiplies the number of random markets.</summary>
-    private static IEnumerable<int> Seeds(int count) =>
-        Enumerable.Range(
-            0, count * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1));
+    private static IEnumerable<int> Seeds(int count) => Enumerable.Range(0, count * TestScale.Factor);
 
     [Fact]
     public void The_exact_search_finds_what_enumeration_finds()

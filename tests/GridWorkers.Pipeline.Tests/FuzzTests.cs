@@ -15,8 +15,7 @@ namespace GridWorkers.Pipeline.Tests;
 /// <summary>Each damaged input must get a result or a named error: never an exception, and never a result that fails its audit.</summary>
 public sealed class FuzzTests : Embedded
 {
-    private static readonly int Count =
-        150 * (int.TryParse(Environment.GetEnvironmentVariable("GRIDWORKERS_TEST_SCALE"), out var scale) ? scale : 1);
+    private static readonly int Count = 150 * TestScale.Factor;
 
     [Theory]
     [InlineData("orderbook-snapshot")]

@@ -13,7 +13,7 @@ internal static class SelectionProgram
     /// <summary>The selection, if one was found, and a bound on the welfare of all that are left.</summary>
     /// <remarks>The bound holds only if the relaxation has all its steps unfolded.</remarks>
     public static (Choice[]? Selection, double Bound) Solve(
-        Problem problem, Relaxation relaxation, Choice[] choices, IEnumerable<Cut> cuts, Func<IntegerProgram, IntegerSolution> solve)
+        Problem problem, Relaxation relaxation, Choice[] choices, IEnumerable<Cut> cuts, double gap, Deadline deadline)
     {
         relaxation.Choose(choices);
         var program = relaxation.Program.Copy();
@@ -32,7 +32,7 @@ internal static class SelectionProgram
                 1 - on.Count, Infinity, [.. on.Select(k => new Term(binaries[k], -1)), .. off.Select(k => new Term(binaries[k], 1))]);
         }
 
-        var (value, cost) = solve(new IntegerProgram(program, binaries));
+        var (value, cost) = new IntegerProgram(program, binaries) { AbsoluteGap = gap }.Solve(deadline);
         var selection = value is null ? null : Array.ConvertAll(binaries, column => value[column] > 0.5 ? Choice.On : Choice.Off);
         return (selection, relaxation.WelfareAtNoCost - cost);
     }

@@ -61,7 +61,7 @@ internal sealed class Tangents
     public bool Refine(Solution solution, double tolerance)
     {
         var (supply, price) = (Supply(solution.Value), Math.Clamp(solution.Dual[node], curve.Price[0], curve.Price[^1]));
-        var (low, high) = (curve.Lowest(supply - (Tolerances.Volume / 2)), curve.Highest(supply + (Tolerances.Volume / 2)));
+        var (low, high) = curve.PricesFor(supply, Tolerances.Volume / 2);
         var own = Math.Clamp(price, low, high);
         var room = Math.Max(Tolerances.Price, curve.SlopesAfter(curve.Floor(Math.Min(own, price))) ? tolerance : 0);
         var (distance, before, nearest) = (Math.Abs(own - price), prices.Count, prices.BinarySearch(low - room));

@@ -80,6 +80,10 @@ internal sealed class Curve
         return k < 0 ? Price[0] : k + 1 == Price.Length || Above[k] >= supply ? Price[k] : PriceBetween(k, supply);
     }
 
+    /// <summary>The prices at which net supply comes within <paramref name="room"/> of <paramref name="supply"/>.</summary>
+    public (double Low, double High) PricesFor(double supply, double room = Tolerances.Volume) =>
+        (Lowest(supply - room), Highest(supply + room));
+
     /// <summary>Mean net supply over a range of prices: where the tangents at its ends cross.</summary>
     public double MeanSupply(double from, double to)
     {

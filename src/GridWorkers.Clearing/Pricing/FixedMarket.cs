@@ -65,9 +65,5 @@ internal sealed class FixedMarket
     }
 
     /// <summary>The prices that a node's own curve allows.</summary>
-    public (double Low, double High) OwnRange(int node)
-    {
-        var (curve, supply) = (Problem.Curves[node], Trade.Supply[node]);
-        return (curve.Lowest(supply - Tolerances.Volume), curve.Highest(supply + Tolerances.Volume));
-    }
+    public (double Low, double High) OwnRange(int node) => Problem.Curves[node].PricesFor(Trade.Supply[node]);
 }

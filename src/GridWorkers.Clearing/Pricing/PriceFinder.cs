@@ -90,11 +90,7 @@ internal sealed class PriceFinder
         return Culprits is [] ? duals : null;
     }
 
-    private List<int> Losers(Func<Requirement, double> marginOf) =>
-    [
-        .. Requirements.Select(requirement => (requirement.Switch, Margin: marginOf(requirement)))
-            .Where(order => order.Margin < -Tolerances.Price).OrderBy(order => order.Margin).Select(order => order.Switch),
-    ];
+    private List<int> Losers(Func<Requirement, double> marginOf) => Requirement.Losers(Requirements, marginOf, Tolerances.Price);
 
     private double BestMargin(Requirement requirement) => requirement.Margin(support!.Low, support.High);
 

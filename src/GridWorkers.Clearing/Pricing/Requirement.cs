@@ -23,6 +23,13 @@ internal sealed record Requirement(int Switch, Term[] Terms, double Need, double
         return all;
     }
 
+    /// <summary>The switches that lose more than <paramref name="room"/> per MWh, the largest loss first.</summary>
+    public static List<int> Losers(IEnumerable<Requirement> requirements, Func<Requirement, double> marginOf, double room) =>
+    [
+        .. requirements.Select(requirement => (requirement.Switch, Margin: marginOf(requirement)))
+            .Where(order => order.Margin < -room).OrderBy(order => order.Margin).Select(order => order.Switch),
+    ];
+
     /// <summary>The margin per MWh at the best prices within the bounds; with the bounds swapped, at the worst.</summary>
     public double Margin(IReadOnlyList<double> low, IReadOnlyList<double> high)
     {

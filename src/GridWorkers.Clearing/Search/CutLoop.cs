@@ -16,9 +16,7 @@ internal static class CutLoop
         bench.Relaxation.Unfold(allowed, null);
         for (var iteration = 1; iteration <= (options.MaxIterations ?? int.MaxValue); iteration++)
         {
-            var (selection, bound) = SelectionProgram.Solve(
-                problem, bench.Relaxation, allowed, cuts, program =>
-                    (program with { AbsoluteGap = score.AllowedGap / 2 }).Solve(bench.Deadline));
+            var (selection, bound) = SelectionProgram.Solve(problem, bench.Relaxation, allowed, cuts, score.AllowedGap / 2, bench.Deadline);
 
             // A cut that may have lost a valid selection ends the proof, though not the search.
             score.Prove(exact ? bound : double.PositiveInfinity);
@@ -51,12 +49,17 @@ internal static class CutLoop
         bool CanBeMet(List<Requirement> set) =>
             fault.LeastLoss(set) is { } prices && set.All(requirement => requirement.Margin(prices, prices) >= -Tolerances.Price);
 
-        var alone = fault.Requirements.Where(requirement => fault.Culprits.Contains(requirement.Switch) && !CanBeMet([requirement]))
-            .ToList();
-        if (alone is not [] || !CanBeMet([]))
+        foreach (var culprit in fault.Culprits)
         {
-            return [.. alone.OrderBy(requirement => fault.Culprits.IndexOf(requirement.Switch)).Take(1)
-                .Select(worst => new Cut([worst.Switch], []))];
+            if (!CanBeMet(fault.Requirements.FindAll(requirement => requirement.Switch == culprit)))
+            {
+                return [new Cut([culprit], [])];
+            }
+        }
+
+        if (!CanBeMet([]))
+        {
+            return [];
         }
 
         var conflict = fault.Requirements;

@@ -47,12 +47,8 @@ internal static class Dive
 
     private static List<int> ClearLosers(Problem problem, Trade trade)
     {
-        double[] low = [.. problem.Curves.Zip(trade.Supply, (curve, mw) => curve.Lowest(mw - Tolerances.Volume))];
-        double[] high = [.. problem.Curves.Zip(trade.Supply, (curve, mw) => curve.Highest(mw + Tolerances.Volume))];
-        var margins = Requirement.Of(problem, trade).Select(order => (order.Switch, Margin: order.Margin(low, high)));
-        return
-        [
-            .. margins.Where(order => order.Margin < -Relaxation.RoughPrice).OrderBy(order => order.Margin).Select(order => order.Switch),
-        ];
+        var ranges = problem.Curves.Zip(trade.Supply, (curve, mw) => curve.PricesFor(mw)).ToList();
+        var (low, high) = (ranges.ConvertAll(range => range.Low), ranges.ConvertAll(range => range.High));
+        return Requirement.Losers(Requirement.Of(problem, trade), order => order.Margin(low, high), Relaxation.RoughPrice);
     }
 }

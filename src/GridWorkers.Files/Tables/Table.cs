@@ -28,7 +28,6 @@ internal sealed class Table : IDisposable
 
         reader = new Sep(layout.Separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
         Columns = reader.MoveNext() ? [.. Enumerable.Range(0, reader.Current.ColCount).Select(column => this[column].ToString())] : [];
-        HeaderLine = layout.LinesAbove + 1;
     }
 
     public string Path { get; }
@@ -41,8 +40,6 @@ internal sealed class Table : IDisposable
 
     /// <summary>The header's cells; some may be empty.</summary>
     public string[] Columns { get; }
-
-    public int HeaderLine { get; }
 
     public int Line => layout.LinesAbove + reader.Current.LineNumberFrom;
 
@@ -96,7 +93,9 @@ internal sealed class Table : IDisposable
     /// <summary>The first column with one of these names, or −1.</summary>
     public int Find(params string[] names) => Array.FindIndex(Columns, column => names.Any(name => Names.Same(name, column)));
 
-    public string Place(int column) => $"{Path} row {Line}, column {Columns[column]}";
+    public string Place(int column) => Place(column, Line);
+
+    public string Place(int column, int line) => $"{Path} row {line}, column {Columns[column]}";
 
     public bool Next()
     {

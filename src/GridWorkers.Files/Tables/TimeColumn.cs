@@ -34,7 +34,7 @@ internal sealed partial class TimeColumn(Table table, int column)
     /// <summary>Null after an error.</summary>
     public DateTimeOffset? Read(ReadOnlySpan<char> text, int line)
     {
-        if (IsoTime.TryParsePlain(text, out var time) || IsoTime.TryParse(text, out time))
+        if (IsoTime.TryParse(text, out var time))
         {
             return time;
         }
@@ -60,7 +60,7 @@ internal sealed partial class TimeColumn(Table table, int column)
         if (!parts.Success || Local(parts) is not { Year: >= 1900 and < 3000 } local
             || Offset(parts.Groups["zone"].Value) is { TotalHours: > 14 or < -14 })
         {
-            table.Findings.Error(ErrorCodes.Invalid, Place(line), $"Expected a time, such as 2025-08-04T14:45:00Z, found {quoted}.");
+            table.Findings.Error(ErrorCodes.Invalid, table.Place(column, line), $"Expected a time, such as 2025-08-04T14:45:00Z, found {quoted}.");
             return null;
         }
 
@@ -121,7 +121,7 @@ internal sealed partial class TimeColumn(Table table, int column)
             var why = zone.IsInvalidTime(local) ? "does not exist" : "happens twice";
             table.Findings.Error(
                 ErrorCodes.Ambiguous,
-                Place(line),
+                table.Place(column, line),
                 $"{quoted} {why} in {zone.Id}, as the clocks change. Check --time-zone, or give the offset.");
             return null;
         }
@@ -130,13 +130,11 @@ internal sealed partial class TimeColumn(Table table, int column)
         return new DateTimeOffset(local, offsets.Length > 1 && repeatedHour.Add(local) ? offsets.Max() : offsets.Min()).ToUniversalTime();
     }
 
-    private string Place(int line) => $"{table.Path} row {line}, column {table.Columns[column]}";
-
     private DateTimeOffset? Once(int line, string flag, string message)
     {
         if (reported.Add(flag))
         {
-            table.Findings.Error(ErrorCodes.Ambiguous, Place(line), message);
+            table.Findings.Error(ErrorCodes.Ambiguous, table.Place(column, line), message);
         }
 
         return null;
