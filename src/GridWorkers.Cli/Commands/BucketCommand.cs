@@ -21,9 +21,7 @@ internal sealed class BucketCommand : FileCommand
     private readonly Option<TimeSpan?> every = Flags.Duration(
         "--every", "Print an EPEX file as a stream of snapshots for `run`, this far apart.");
 
-    private readonly Option<string> book = Flags.Parsed(
-        "--book", "EXCHANGE/AREA", "The book's name. Default: from the file.", text =>
-            text.Split('/', 2) is [not "", not ""] ? text : null, _ => "Expected a name such as EPEX/TTG.");
+    private readonly Option<BookKey?> book = Flags.Book("The book's name. Default: from the file.", "Expected a name such as EPEX/TTG.");
 
     public BucketCommand()
         : base(
@@ -76,7 +74,7 @@ internal sealed class BucketCommand : FileCommand
         };
         return new(asset, call.Get(at), call.Get(areas))
         {
-            Book = call.Get(book)?.Split('/', 2) is [var exchange, var area] ? (exchange, area) : null,
+            Book = call.Get(book) is var (exchange, area) ? (exchange, area) : null,
         };
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using GridWorkers.Decoding;
+using GridWorkers.OrderBooks;
 
 namespace GridWorkers.Cli.Options;
 
@@ -74,6 +75,11 @@ internal static class Flags
             ? time
             : DateTimeOffset.UtcNow - ParseDuration(text),
         _ => "Expected a time with its zone (2025-08-04T14:45:00Z), a date in UTC (2025-08-04) or an age (90m, 30d).");
+
+    public static Option<BookKey?> Book(string description, string explanation) => Parsed<BookKey?>(
+        "--book", "EXCHANGE/AREA", description,
+        text => text.Split('/', 2) is [[_, ..] exchange, [_, ..] area] ? new BookKey(exchange, area) : null,
+        _ => explanation);
 
     public static Option<TimeSpan?> Duration(string name, string description) =>
         Parsed(name, "DURATION", description, ParseDuration, _ => "Expected a number and a unit, such as 30s, 1m or 2h.");

@@ -14,10 +14,8 @@ internal static class SelectionOptions
     private static readonly Option<string> RequestId = Flags.Text("--request-id", "ID", "Only the messages of this request.");
     private static readonly Option<string> Type = Flags.Choice("--type", "Only messages of this type.", [.. MessageTypes.Requests]);
 
-    private static readonly Option<BookKey?> Book = Flags.Parsed<BookKey?>(
-        "--book", "EXCHANGE/AREA", "Only the messages of this book.",
-        text => text.Split('/', 2) is [[_, ..] exchange, [_, ..] area] ? new BookKey(exchange, area) : null,
-        _ => "Expected an exchange and a delivery area, such as EPEX/TTG.");
+    private static readonly Option<BookKey?> Book = Flags.Book(
+        "Only the messages of this book.", "Expected an exchange and a delivery area, such as EPEX/TTG.");
 
     static SelectionOptions() => Type.HelpName = "TYPE";
 

@@ -20,16 +20,16 @@ internal static class StoredSteps
     public static UnavailableException NoSuchRequest(string requestId) =>
         new($"No request {UserText.Quote(requestId)} is stored. `gridworkers list` shows the recent ones.");
 
-    /// <summary>Writes a request's results as CSV, HTML or both, and gives the files.</summary>
-    public static async Task<List<string>> WriteFilesAsync(Call call, Store store, string requestId, string? csvFolder, string? htmlFile)
+    /// <summary>Writes a request's results as CSV, HTML or both.</summary>
+    public static async Task WriteFilesAsync(Call call, Store store, string requestId, string? csvFolder, string? htmlFile)
     {
-        var files = new List<string>();
         if (csvFolder is null && htmlFile is null)
         {
-            return files;
+            return;
         }
 
         var steps = await LoadAsync(call, store, requestId);
+        var files = new List<string>();
         if (csvFolder is not null)
         {
             files.AddRange(CsvExport.Write(csvFolder, steps));
@@ -44,7 +44,6 @@ internal static class StoredSteps
         }
 
         files.ForEach(file => call.Terminal.Note($"Wrote {file}"));
-        return files;
     }
 
     private static async Task<List<StoredStep>> LoadAsync(Call call, Store store, string requestId)
