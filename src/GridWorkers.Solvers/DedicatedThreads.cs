@@ -1,9 +1,9 @@
-namespace GridWorkers.Ranking.Model;
+namespace GridWorkers.Solvers;
 
 /// <summary>
 /// Spreads work over all cores on threads of its own, which leaves the thread pool free for order books.
 /// </summary>
-internal static class DedicatedThreads
+public static class DedicatedThreads
 {
     public static Task<T> Start<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
