@@ -62,24 +62,10 @@ internal sealed class Relaxation : IDisposable
     {
         this.problem = problem;
         Program = problem.Balances(node => -problem.Curves[node].Below[0]);
-        foreach (var variant in problem.Variants)
-        {
-            Program.AddColumn(variant.Cost, 0, 1, variant.Legs);
-        }
-
+        SwitchColumns.AddVariants(problem, Program);
         bids = Array.ConvertAll(problem.Bids, bid => new ComplexBidColumns(bid, Program, prices));
         Array.ForEach(bids, bid => bid.AddLimits());
-        foreach (var (index, variant) in problem.Variants.Index().Where(variant => variant.Item.Parents is not null))
-        {
-            var parents = variant.Parents!.Select(parent => new Term(parent, -1));
-            Program.AddRow(-LinearProgram.Infinity, 0, [new(index, 1), .. parents]);
-        }
-
-        foreach (var group in problem.Groups)
-        {
-            Program.AddRow(-LinearProgram.Infinity, 1, [.. group.Select(variant => new Term(variant, 1))]);
-        }
-
+        SwitchColumns.AddRelations(problem, Program);
         firstNetwork = problem.Network.AddTo(Program, withRamps: false);
         missingRamps = problem.Network.Rows.FindAll(row => row.RampInto > 0);
 
@@ -196,11 +182,7 @@ internal sealed class Relaxation : IDisposable
             Program.Bound(firstNetwork + column, low, high);
         }
 
-        for (var k = 0; k < choices.Length; k++)
-        {
-            var low = choices[k] == Choice.On ? problem.MinimumOf(k) : 0;
-            Program.Bound(k, low, choices[k] == Choice.Off ? 0 : 1);
-        }
+        SwitchColumns.Choose(problem, Program, choices);
     }
 
     /// <summary>
@@ -232,21 +214,6 @@ internal sealed class Relaxation : IDisposable
     }
 
     public void Dispose() => simplex.Dispose();
-
-    private static double Snap(double ratio, double minimum, double tolerance)
-    {
-        if (ratio < tolerance)
-        {
-            return 0;
-        }
-
-        if (ratio > 1 - tolerance)
-        {
-            return 1;
-        }
-
-        return Math.Abs(ratio - minimum) < tolerance ? minimum : ratio;
-    }
 
     private double[] FlowsOf(Solution solution) =>
         solution.Value[firstNetwork..(firstNetwork + problem.Network.ColumnCount)];
@@ -285,30 +252,17 @@ internal sealed class Relaxation : IDisposable
 
     private RelaxedSolution Read(Solution solution, Choice[] choices)
     {
-        var ratio = solution.Value[..choices.Length];
-        var fractional = new List<int>();
-        for (var k = 0; k < ratio.Length; k++)
+        var ratio = SwitchColumns.Ratios(problem, Program, solution);
+        for (var k = problem.Variants.Length; k < ratio.Length; k++)
         {
-            var least = problem.MinimumOf(k);
-            var tolerance = Tolerances.Ratio(problem.VolumeOf(k));
-            var value = Math.Clamp(ratio[k], Program.Low[k], Program.High[k]);
-            ratio[k] = Snap(value, least, tolerance);
-            var isAllowedBid = k >= problem.Variants.Length && choices[k] != Choice.Off;
-            if (isAllowedBid && problem.BidAt(k).IsFreeOfCharge)
+            if (choices[k] != Choice.Off && problem.BidAt(k).IsFreeOfCharge)
             {
                 // The switch is then a mere ceiling on the steps, and may as well be 1, or 0 where they are idle.
                 ratio[k] = bids[k - problem.Variants.Length].StepMw(solution.Value).Sum() > Tolerances.Volume ? 1 : 0;
             }
-            else if (ratio[k] > 0 && ratio[k] < least)
-            {
-                fractional.Add(k);
-            }
         }
 
-        bool IsAccepted(int variant) => ratio[variant] > 0 && ratio[variant] >= problem.MinimumOf(variant);
-        bool HasRival(int variant) => problem.Variants[variant].Alternatives.Any(other => ratio[other] > 0);
-        fractional.AddRange(problem.Groups.SelectMany(group => group).Where(IsAccepted).Where(HasRival));
-
+        var fractional = SwitchColumns.Fractional(problem, ratio);
         return new(solution, WelfareAtNoCost - solution.Objective, ratio, fractional) { Flows = FlowsOf(solution) };
     }
 }
