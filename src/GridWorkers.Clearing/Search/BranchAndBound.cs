@@ -21,9 +21,12 @@ namespace GridWorkers.Clearing.Search;
 /// else                  branch i turns switch i, and keeps the switches before it
 /// </code>
 /// </remarks>
-internal sealed class BranchAndBound(SearchContext context, Choice[] root, double bound)
+/// <param name="priced">A tighter relaxation to bound the branches by.</param>
+internal sealed class BranchAndBound(
+    SearchContext context, Choice[] root, double bound, PricedRelaxation? priced = null)
 {
-    private readonly bool rejectionCutsSuffice = context.Problem.RejectionCutsSuffice;
+    // That holds only at an optimum of the plain relaxation.
+    private readonly bool rejectionCutsSuffice = priced is null && context.Problem.RejectionCutsSuffice;
     private readonly PseudoCosts pseudoCosts = new(context.Problem);
     private readonly PriorityQueue<Branch, double> open = new();
     private Branch? next = new(null, bound);
@@ -33,6 +36,30 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
         next?.Bound ?? double.NegativeInfinity, open.Count > 0 ? open.Peek().Bound : double.NegativeInfinity);
 
     public bool IsDone => Bound <= context.Incumbent.Cutoff;
+
+    /// <summary>How many selections it has cut off for want of prices.</summary>
+    public int Cuts { get; private set; }
+
+    private long Effort => context.Effort + (priced?.Effort ?? 0);
+
+    /// <summary>Deals the best open branches of trees that share a root out among them again.</summary>
+    public static void Deal(BranchAndBound[] trees)
+    {
+        const int FromEach = 200;
+        var best = new List<Branch>();
+        foreach (var tree in trees)
+        {
+            for (var taken = 0; taken < FromEach && tree.open.TryDequeue(out var branch, out _); taken++)
+            {
+                best.Add(branch);
+            }
+        }
+
+        foreach (var (place, branch) in best.OrderByDescending(branch => branch.Bound).Index())
+        {
+            trees[place % trees.Length].Push(branch);
+        }
+    }
 
     /// <summary>A tree over some switches. The others stay as in the best result.</summary>
     public static BranchAndBound Within(SearchContext context, Choice[] allowed, List<int> part)
@@ -47,7 +74,7 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
     {
         // Plunging finds results and keeps the basis warm, but does nothing for the bound far below it.
         const double PlungeDepth = 0.5;
-        for (var end = context.Effort + effort; !IsDone && context.Effort < end;)
+        for (var end = Effort + effort; !IsDone && Effort < end;)
         {
             if (next is not null && Bound - next.Bound > PlungeDepth * (Bound - context.Incumbent.Cutoff))
             {
@@ -74,7 +101,7 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
             choices[decision.Switch] = decision.Choice;
         }
 
-        if (!context.Bounds.Narrow(choices) || context.Solve(choices, narrowed: branch.Closed) is not { } relaxed)
+        if (!context.Bounds.Narrow(choices) || Relax(choices, branch) is not { } relaxed)
         {
             return null;
         }
@@ -93,6 +120,11 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
         if (relaxed.Fractional is [])
         {
             var here = new Branch(path, relaxed.Welfare) { Closed = branch.Closed };
+            if (priced is not null)
+            {
+                return JudgeSelection(relaxed, choices, here);
+            }
+
             return context.FindPricingFailure(relaxed) is { } failure
                 ? BranchOnWay(relaxed, here) ?? CutOff(relaxed, choices, here, failure.Violators)
                 : null;
@@ -121,6 +153,30 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
         return path;
     }
 
+    private RelaxedSolution? Relax(Choice[] choices, Branch branch) => priced is null
+        ? context.Solve(choices, narrowed: branch.Closed)
+        : priced.Solve(choices, context.Deadline, context.Incumbent.Cutoff);
+
+    // Its prices were only near the curves' own, and only chosen blocks had to earn theirs.
+    private Branch? JudgeSelection(RelaxedSolution relaxed, Choice[] choices, Branch here)
+    {
+        var exact = context.SolveAboveCutoff(Array.ConvertAll(relaxed.Ratio, Same));
+        var violators = (exact is { Fractional: [] } ? context.FindPricingFailure(exact)?.Violators : null) ?? [];
+        if (here.Bound <= context.Incumbent.Cutoff)
+        {
+            return null;
+        }
+
+        IEnumerable<int> Family(int k) => context.Problem.Variants[k].Supporters.SelectMany(Family).Prepend(k);
+        foreach (var k in violators.SelectMany(Family).Where(k => choices[k] == Choice.Open))
+        {
+            Push(new(new(here.Path, k, Opposite(relaxed.Ratio[k])), BoundIfTurned(relaxed, k)));
+            return here with { Path = new(here.Path, k, Same(relaxed.Ratio[k])) };
+        }
+
+        return CutOff(relaxed, choices, here, violators);
+    }
+
     private double BoundIfTurned(RelaxedSolution relaxed, int @switch) =>
         relaxed.Welfare - relaxed.CostOfTurning(@switch, context.Problem.MinimumOf(@switch));
 
@@ -142,6 +198,7 @@ internal sealed class BranchAndBound(SearchContext context, Choice[] root, doubl
     // The violators come first, then what can move their prices most.
     private Branch? CutOff(RelaxedSolution relaxed, Choice[] choices, Branch here, List<int> violators)
     {
+        Cuts++;
         context.NoteCut(relaxed.Welfare);
         var path = here.Path;
         Branch? first = null;

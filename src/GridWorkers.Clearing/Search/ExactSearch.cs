@@ -1,3 +1,4 @@
+using GridWorkers.Clearing.Master;
 using GridWorkers.Clearing.Model;
 
 namespace GridWorkers.Clearing.Search;
@@ -14,6 +15,9 @@ internal static class ExactSearch
     /// About a second. The first round runs even within the allowed gap, since an exact optimum is often that near.
     /// </summary>
     private const long FirstEffort = 3_000_000;
+
+    /// <summary>A tree that has cut off so many selections is held up by prices, and not by split orders.</summary>
+    private const int ManyCuts = 10;
 
     public static void Run(SearchContext context, Choice[] allowed)
     {
@@ -43,6 +47,12 @@ internal static class ExactSearch
 
             if (incumbent.IsGapClosed)
             {
+                return;
+            }
+
+            if (whole?.Cuts >= ManyCuts && incumbent.Best is not null && PricedRelaxation.Suits(context.Problem))
+            {
+                PricedSearch.Run(context, allowed, maxRounds - round);
                 return;
             }
         }

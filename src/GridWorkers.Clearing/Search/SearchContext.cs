@@ -30,6 +30,14 @@ internal sealed class SearchContext(Problem problem, Incumbent incumbent, PriceB
     /// <summary>See <see cref="Relaxation.Effort"/>.</summary>
     public long Effort => earlierEffort + Relaxation.Effort;
 
+    /// <summary>A context for another thread. It shares only the problem, and starts from the best result.</summary>
+    public SearchContext Fork(double[] prices)
+    {
+        var own = new Incumbent(problem.Market, null);
+        own.Update(incumbent.Best!);
+        return new(problem, own, new PriceBounds(problem), prices) { Deadline = Deadline };
+    }
+
     /// <summary>Starts afresh with a relaxation that is small, and exact near a solution.</summary>
     public void Recentre(RelaxedSolution near)
     {
