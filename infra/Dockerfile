@@ -1,6 +1,6 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
-COPY global.json Directory.*.props .editorconfig README.md ./
+COPY global.json Directory.* .editorconfig README.md ./
 COPY src/ src/
 RUN dotnet publish src/GridWorkers.Cli -c Release -o /app
 
