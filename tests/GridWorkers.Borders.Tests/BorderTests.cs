@@ -167,6 +167,15 @@ public sealed class BorderTests
         Assert.Null(again[^1]);
     }
 
+    [Fact]
+    public void A_series_is_written_to_six_decimals_with_no_needless_digit()
+    {
+        double[] values = [0, -4e-7, 1e-6, -0.05, 10, 100.1, 99_999_999.999999, -100_000_000.5, 1e12, double.NaN];
+        Assert.Equal(
+            "[0,0,0.000001,-0.05,10,100.1,99999999.999999,-100000000.5,1000000000000,null]",
+            JsonSerializer.Serialize(new Series(values)));
+    }
+
     private static string Table(string name, string times, string columns)
     {
         var stamps = string.Join(',', times.Split(' ').Select(time => $"'2025-10-26T{time}Z'"));

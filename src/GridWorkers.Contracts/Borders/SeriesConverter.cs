@@ -1,5 +1,8 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -10,6 +13,7 @@ public sealed class SeriesConverter : JsonConverter<Series>
 {
     private const int MaxNumberBytes = 26;
     private const ulong Unit = 1_000_000;
+    private const ulong Zeros = 0x3030303030303030;
 
     public override Series Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
@@ -27,6 +31,7 @@ public sealed class SeriesConverter : JsonConverter<Series>
         return new([.. values]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Write(Utf8JsonWriter writer, Series value, JsonSerializerOptions options)
     {
         var text = ArrayPool<byte>.Shared.Rent((value.Count * MaxNumberBytes) + 2);
@@ -44,6 +49,8 @@ public sealed class SeriesConverter : JsonConverter<Series>
         ArrayPool<byte>.Shared.Return(text);
     }
 
+    // Lengths cannot be predicted, so the usual number is written as two whole words, with no branch on its digits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Format(double number, Span<byte> text)
     {
         int length;
@@ -53,18 +60,42 @@ public sealed class SeriesConverter : JsonConverter<Series>
             return double.IsFinite(number) && Utf8Formatter.TryFormat(number, text, out length) ? length : 4;
         }
 
-        var millionths = (long)Math.Round(number * Unit);
-        var sign = millionths < 0 ? 1 : 0;
-        var (whole, fraction) = Math.DivRem((ulong)Math.Abs(millionths), Unit);
+        var millionths = double.ConvertToIntegerNative<long>(Math.Round(number * Unit));
+        var sign = (int)(millionths >>> 63);
+        var (whole, fraction) = Math.DivRem((ulong)((millionths ^ -sign) + sign), Unit);
         text[0] = (byte)'-';
-        Utf8Formatter.TryFormat(whole, text[sign..], out length);
-        length += sign;
-        text[length] = (byte)'.';
-        for (length += fraction > 0 ? 1 : 0; fraction > 0; fraction = fraction * 10 % Unit)
+        length = sign + WriteWhole(whole, text[sign..]);
+
+        // Of its eight digits the first is dropped, and the second becomes the point.
+        var decimals = EightDigits(fraction) >> 8;
+        BinaryPrimitives.WriteUInt64LittleEndian(text[length..], decimals + Zeros - '0' + '.');
+        return length + 8 - (BitOperations.LeadingZeroCount(decimals) / 8);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteWhole(ulong whole, Span<byte> text)
+    {
+        if (whole >= 100_000_000)
         {
-            text[length++] = (byte)('0' + (fraction * 10 / Unit));
+            Utf8Formatter.TryFormat(whole, text, out var length);
+            return length;
         }
 
-        return length;
+        var digits = EightDigits(whole);
+        var leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
+        BinaryPrimitives.WriteUInt64LittleEndian(text, (digits + Zeros) >> (8 * leadingZeros));
+        return 8 - leadingZeros;
+    }
+
+    // One digit in each byte, the first in the lowest: split into fours, then pairs, then single ones.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(ulong value)
+    {
+        var (high, low) = Math.DivRem(value, 10_000);
+        var fours = high | (low << 32);
+        var hundreds = ((fours * 10_486) >> 20) & 0x0000007F0000007F;
+        var pairs = hundreds | ((fours - (100 * hundreds)) << 16);
+        var tens = ((pairs * 103) >> 10) & 0x000F000F000F000F;
+        return tens | ((pairs - (10 * tens)) << 8);
     }
 }
