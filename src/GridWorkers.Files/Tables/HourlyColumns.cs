@@ -23,9 +23,9 @@ internal static class HourlyColumns
     }
 
     /// <param name="rows">Each row's values, with commas between them.</param>
-    public static void Fill(List<byte[]> rows, DateTimeOffset[] times, string[] names, string path, Findings findings)
+    public static void Fill(HeldRows rows, DateTimeOffset[] times, string[] names, string path, Findings findings)
     {
-        if (!rows.Exists(HasBlank))
+        if (!Enumerable.Range(0, rows.Count).Any(row => HasBlank(rows[row])))
         {
             return;
         }
@@ -53,8 +53,8 @@ internal static class HourlyColumns
         }
     }
 
-    private static bool HasBlank(byte[] row) =>
-        row is [] or [(byte)',', ..] or [.., (byte)','] || row.AsSpan().IndexOf(",,"u8) >= 0;
+    private static bool HasBlank(ReadOnlySpan<byte> row) =>
+        row is [] or [(byte)',', ..] or [.., (byte)','] || row.IndexOf(",,"u8) >= 0;
 
     // The rows of each hour that has one at its start and more after it.
     private static List<int[]> PeriodsOf(DateTimeOffset[] times, long length) =>
@@ -65,13 +65,13 @@ internal static class HourlyColumns
             .Where(period => period.Length > 1 && times[period[0]].UtcTicks % length == 0),
     ];
 
-    private static Shape[] ShapesOf(int[] period, List<byte[]> rows, int columns)
+    private static Shape[] ShapesOf(int[] period, HeldRows rows, int columns)
     {
         var shapes = new Shape[columns];
         foreach (var row in period)
         {
             var column = 0;
-            foreach (var cell in MemoryExtensions.Split<byte>(rows[row], (byte)','))
+            foreach (var cell in rows[row].Split((byte)','))
             {
                 if (cell.End.Value > cell.Start.Value)
                 {
@@ -108,7 +108,7 @@ internal static class HourlyColumns
         return coarse;
     }
 
-    private static void Hold(int[] period, List<int> columns, List<byte[]> rows)
+    private static void Hold(int[] period, List<int> columns, HeldRows rows)
     {
         var first = Encoding.ASCII.GetString(rows[period[0]]).Split(',');
         foreach (var row in period.Skip(1))

@@ -29,7 +29,7 @@ internal static class TimeTableWriter
                 .Select(column => (column.Index, isWanted(column.Item))),
         ];
         var stamps = new List<string>();
-        var rows = new List<byte[]>();
+        using var rows = new HeldRows();
         var row = new ArrayBufferWriter<byte>();
         var clock = new TimeColumn(table, timeColumn);
         var bytes = 0L;
@@ -44,7 +44,7 @@ internal static class TimeTableWriter
             {
                 stamps.Add(stamp);
                 source.Lines.Add(table.Line);
-                rows.Add(row.WrittenSpan.ToArray());
+                rows.Add(row.WrittenSpan);
                 bytes += row.WrittenCount + stamp.Length;
                 CheckSize(bytes);
             }
@@ -148,17 +148,12 @@ internal static class TimeTableWriter
         return hasEnds;
     }
 
-    private static void WriteRows(List<byte[]> rows, Utf8JsonWriter json)
+    private static void WriteRows(HeldRows rows, Utf8JsonWriter json)
     {
         json.WriteStartArray("rows");
-        var quoted = new ArrayBufferWriter<byte>();
-        foreach (var row in rows)
+        for (var row = 0; row < rows.Count; row++)
         {
-            quoted.ResetWrittenCount();
-            quoted.Write("\""u8);
-            quoted.Write(row);
-            quoted.Write("\""u8);
-            json.WriteRawValue(quoted.WrittenSpan, skipInputValidation: true);
+            json.WriteRawValue(rows.Quoted(row), skipInputValidation: true);
             MessageWriter.CheckSize(json);
         }
 
