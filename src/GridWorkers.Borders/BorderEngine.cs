@@ -29,7 +29,15 @@ public sealed class BorderEngine
     }
 
     /// <summary>Null after an error: a result past the limits.</summary>
-    public static BordersResult? Account(BorderData data, Findings findings)
+    public static BordersResult? Account(BorderData data, Findings findings) =>
+        Account(data, findings, border => border)?.Result;
+
+    /// <inheritdoc cref="Account(BorderData, Findings)"/>
+    public static BorderOverview? Overview(BorderData data, Findings findings) =>
+        Account(data, findings, border => new() { From = border.From, To = border.To, Totals = border.Totals });
+
+    /// <param name="keep">What the result is to hold of a border.</param>
+    private static BorderOverview? Account(BorderData data, Findings findings, Func<Border, Border> keep)
     {
         List<AreaPair> pairs =
             [.. data.Borders.Concat(data.Joined).Select(pair => IsFirstWay(pair) ? pair : pair.Reversed()).Distinct()];
@@ -47,14 +55,15 @@ public sealed class BorderEngine
         var engine = new BorderEngine(data, timeline);
         var accounts = pairs.AsParallel()
             .SelectMany(engine.BothWays)
+            .Select(keep)
             .ToDictionary(border => new AreaPair(border.From, border.To));
-        var leaving = data.Joined.ToLookup(pair => pair.From, pair => accounts[pair]);
+        var leaving = data.Joined.ToLookup(pair => pair.From);
         List<(double? Total, double? Coverage)> rents = data.Joined is []
             ? [.. data.Areas.Select(engine.PaidForImports)]
             : [.. data.Joined.Where(IsFirstWay).Select(pair => RentOf(accounts[pair]))];
         var hasRent = rents.Exists(rent => rent.Total is not null);
         CoverageWarnings.Add(pairs.Select(pair => accounts[pair]), timeline.PeriodHours, findings);
-        return new BordersResult
+        var result = new BordersResult
         {
             Times = timeline.Times,
             CongestionRent = hasRent ? Math.Round(rents.Sum(rent => rent.Total) ?? 0, 6) + 0.0 : null,
@@ -64,6 +73,7 @@ public sealed class BorderEngine
             Borders = [.. data.Borders.Select(pair => accounts[pair])],
             Areas = [.. data.Areas.Select(area => engine.PositionOf(area, leaving[area]))],
         };
+        return new(result, engine.WithSeries);
     }
 
     private static bool IsFirstWay(AreaPair pair) => string.CompareOrdinal(pair.From, pair.To) < 0;
@@ -74,11 +84,22 @@ public sealed class BorderEngine
     private double[]? Of(Quantity quantity, string from, string to) =>
         tables.GetValueOrDefault(quantity)?.GetValueOrDefault(new(from, to));
 
+    private Border[] BothWays(BorderDirection up, BorderDirection down) =>
+        BorderAccount.BothWays(up, down, timeline.Hours, lossless: tables.ContainsKey(Quantity.NetFlow));
+
+    private Border WithSeries(Border border)
+    {
+        var there = DirectionOf(border.From, border.To);
+        var back = DirectionOf(border.To, border.From);
+        var whole = IsFirstWay(new(border.From, border.To)) ? BothWays(there, back)[0] : BothWays(back, there)[1];
+        return whole with { Totals = border.Totals };
+    }
+
     private Border[] BothWays(AreaPair pair)
     {
         var up = DirectionOf(pair.From, pair.To);
         var down = DirectionOf(pair.To, pair.From);
-        var both = BorderAccount.BothWays(up, down, timeline.Hours, lossless: tables.ContainsKey(Quantity.NetFlow));
+        var both = BothWays(up, down);
         List<double[]?> flows = [.. FlowInputs(pair)];
         var flow = timeline.Coverage(flows);
         var spread = both[0].SpreadRaw is null ? null : timeline.Coverage(up.Price, down.Price);
@@ -109,17 +130,18 @@ public sealed class BorderEngine
             net ?? Both(Quantity.ReceivedUp, Quantity.ReceivedDown));
     }
 
-    private AreaPosition PositionOf(string area, IEnumerable<Border> borders)
+    private AreaPosition PositionOf(string area, IEnumerable<AreaPair> borders)
     {
         var given = Of(Quantity.NetPositions, area, area);
         double[]? position = null;
         foreach (var border in given is null ? borders : [])
         {
-            AddTo(ref position, border.SentUp, 1);
-            AddTo(ref position, border.ReceivedDown ?? border.SentDown, -1);
+            var inward = DirectionOf(border.To, border.From);
+            AddTo(ref position, DirectionOf(border.From, border.To).Sent, 1);
+            AddTo(ref position, inward.Received ?? inward.Sent, -1);
         }
 
-        var inputs = given is null ? borders.SelectMany(border => FlowInputs(new(border.From, border.To))) : [given];
+        var inputs = given is null ? borders.SelectMany(FlowInputs) : [given];
         return new(area, Total(given ?? position, timeline.Hours).Total, BorderAccount.SeriesOf(given ?? position))
         {
             Coverage = timeline.Coverage(inputs),

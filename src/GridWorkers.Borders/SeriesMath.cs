@@ -47,11 +47,10 @@ internal static class SeriesMath
 
     /// <summary>As <see cref="Sum"/>, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddTo(ref double[]? sum, Series? series, int sign)
+    public static void AddTo(ref double[]? sum, double[]? values, int sign)
     {
-        if (series is not null)
+        if (values is not null)
         {
-            var values = series.AsSpan();
             sum ??= [.. Enumerable.Repeat(double.NaN, values.Length)];
             for (var at = 0; at < sum.Length; at++)
             {
