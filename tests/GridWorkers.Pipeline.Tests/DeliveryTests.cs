@@ -20,7 +20,7 @@ public sealed class DeliveryTests : Embedded
         new Random(1).Shuffle(tags);
         await Task.WhenAll(tags.Select(async tag =>
         {
-            using var turn = arrivals.Take(new([]) { Tag = new(channel, (ulong)tag) });
+            using var turn = arrivals.Take(new(Body: default) { Tag = new(channel, (ulong)tag) });
             await turn.Reached;
             passed.Enqueue(tag);
         }));
@@ -77,7 +77,7 @@ public sealed class DeliveryTests : Embedded
             .BuildServiceProvider();
         var bus = services.GetRequiredService<MessageBus>();
         await bus.StartAsync(() => Task.FromResult(true), TestContext.Current.CancellationToken);
-        await bus.SendAsync("queue", new([]) { TraceState = State(sent) });
+        await bus.SendAsync("queue", new(Body: default) { TraceState = State(sent) });
         Assert.Equal(State(kept), (await arrived.Task).TraceState);
         await bus.StopAsync(TestContext.Current.CancellationToken);
     }

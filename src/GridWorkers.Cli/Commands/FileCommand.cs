@@ -89,13 +89,12 @@ internal abstract class FileCommand : Verb
         Call call, WorkerHost host, string id, FileMessage message, IReadOnlyList<RequestError> warnings)
     {
         var sender = host.Sender;
-        var body = InputWarnings.AddTo(message.Body.Span, warnings);
-        var answer = await sender.AskAsync(RequestConsumers.For(messageType), body);
+        var answer = await sender.AskAsync(RequestConsumers.For(messageType), message.BodyWith(warnings));
         var failed = answer.Entry.EventType == MessageTypes.RequestFailed;
         call.Terminal.ShowFindings(answer, message.Locate, warnings);
         if (call.Json)
         {
-            call.Terminal.JsonLine(answer.Head(), answer.Payload.Result.AsSpan(1));
+            call.Terminal.JsonLine(answer.WholeResultPieces());
         }
         else if (!failed)
         {

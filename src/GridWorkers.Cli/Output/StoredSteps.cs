@@ -1,3 +1,4 @@
+using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Pipeline;
 using GridWorkers.Pipeline.Messages;
@@ -13,9 +14,12 @@ internal static class StoredSteps
     /// <summary>A file is written from memory, and any number of messages may share a request ID.</summary>
     private const int MaxInFile = 200;
 
-    /// <summary>The result alone, which is all that a terminal shows.</summary>
-    public static StoredStep AsStep(this Answer answer) =>
-        new(answer.Entry.MessageType, default, answer.Entry.EventType, answer.Payload.Result);
+    /// <summary>The result alone, or the overview of a large new one, which is all that a terminal shows.</summary>
+    public static StoredStep AsStep(this Answer answer) => new(
+        answer.Entry.MessageType,
+        default,
+        answer.Entry.EventType,
+        answer.Payload.Large?.Overview ?? answer.Payload.Result);
 
     public static UnavailableException NoSuchRequest(string requestId) =>
         new($"No request {UserText.Quote(requestId)} is stored. `gridworkers list` shows the recent ones.");
@@ -62,8 +66,15 @@ internal static class StoredSteps
         var books = new Recomputer(store, WhatIf.None, stop);
         foreach (var entry in entries.Take(MaxInFile).Reverse())
         {
-            var (answer, body) = await store.QueryAsync(
-                async session => (await session.AnswerAsync(entry), await session.BodyAsync(entry.Seq)));
+            var answer = await store.QueryAsync(session => session.AnswerAsync(entry));
+            if (entry.MessageType == MessageTypes.BorderRequest)
+            {
+                // Nothing is drawn from its message, which can be huge.
+                steps.Add(answer.AsStep());
+                continue;
+            }
+
+            var body = await store.QueryAsync(session => session.BodyAsync(entry.Seq));
             steps.Add(answer.AsStep() with
             {
                 Message = MessageJson.Plain(body),

@@ -30,10 +30,13 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
         Text.Flush();
     }
 
-    public void JsonLine(ReadOnlySpan<byte> json, ReadOnlySpan<byte> rest = default)
+    public void JsonLine(params IEnumerable<ReadOnlyMemory<byte>> pieces)
     {
-        output.Write(json);
-        output.Write(rest);
+        foreach (var piece in pieces)
+        {
+            output.Write(piece.Span);
+        }
+
         output.Write("\n"u8);
     }
 

@@ -41,7 +41,8 @@ internal sealed class BrokerBus : MessageBus, IAsyncDisposable
 
     public override Task ConnectAsync() => publisher.ConnectAsync();
 
-    public override Task ProbeAsync() => publisher.PublishAsync(Broker.ProbeExchange, "", new([]), mandatory: false);
+    public override Task ProbeAsync() =>
+        publisher.PublishAsync(Broker.ProbeExchange, "", new(Body: default), mandatory: false);
 
     public override async Task StartAsync(Func<Task<bool>> canCommit, CancellationToken stop)
     {

@@ -25,7 +25,7 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
     public IMessageDeserializer CreateDeserializer() => this;
 
     public MessageBody GetMessageBody<T>(SendContext<T> context)
-        where T : class => new BytesMessageBody(((Delivery)(object)context.Message).Body);
+        where T : class => new MemoryMessageBody(((Delivery)(object)context.Message).Body);
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 

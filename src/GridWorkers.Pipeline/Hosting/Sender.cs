@@ -34,9 +34,9 @@ internal sealed class Sender(
     public int OrderedWindow => bus.Broker is null ? MessageBus.OrderedWindow : 1;
 
     /// <summary>Ordered messages keep the order of the calls.</summary>
-    public async Task<Answer> AskAsync(RequestConsumer consumer, byte[] body)
+    public async Task<Answer> AskAsync(RequestConsumer consumer, ReadOnlyMemory<byte> body)
     {
-        if (consumer == RequestConsumers.Unknown || !bus.Fits(body))
+        if (consumer == RequestConsumers.Unknown || !bus.Fits(body.Span))
         {
             return await step.HandleAsync(consumer, new Delivery(body));
         }
@@ -47,7 +47,7 @@ internal sealed class Sender(
             return await PollAsync(consumer, body);
         }
 
-        var answer = pending.Expect(Delivery.Digest(consumer.Type, body));
+        var answer = pending.Expect(Delivery.Digest(consumer.Type, body.Span));
         var ticket = consumer.IsOrdered ? arrivals.Reserve() : (long?)null;
         await bus.SendAsync(consumer.Type, new Delivery(body) { Ticket = ticket });
         return await answer.WaitAsync(shutdown.Stopped);
@@ -58,7 +58,7 @@ internal sealed class Sender(
         ? await PollAsync(RequestConsumers.For(MessageHeader.Read(request).Type), request)
         : null;
 
-    private async Task SendToBrokerAsync(Broker broker, RequestConsumer consumer, byte[] body)
+    private async Task SendToBrokerAsync(Broker broker, RequestConsumer consumer, ReadOnlyMemory<byte> body)
     {
         try
         {
@@ -71,9 +71,9 @@ internal sealed class Sender(
         }
     }
 
-    private async Task<Answer> PollAsync(RequestConsumer consumer, byte[] body)
+    private async Task<Answer> PollAsync(RequestConsumer consumer, ReadOnlyMemory<byte> body)
     {
-        var digest = Delivery.Digest(consumer.Type, body);
+        var digest = Delivery.Digest(consumer.Type, body.Span);
         var since = clock.GetTimestamp();
         var remindAfter = consumer.IsOrdered ? SlowOrdered : SlowSolve;
         for (var pause = 1; ; pause = Math.Min(pause + 1 + (pause / 4), LongestPollMs))
@@ -86,7 +86,7 @@ internal sealed class Sender(
             pending.ThrowIfAbandoned(digest);
             if (clock.GetElapsedTime(since) > remindAfter)
             {
-                log.Unanswered(MessageHeader.Read(body).RequestId ?? "", consumer.Type);
+                log.Unanswered(MessageHeader.Read(body.Span).RequestId ?? "", consumer.Type);
                 remindAfter = TimeSpan.MaxValue;
             }
 

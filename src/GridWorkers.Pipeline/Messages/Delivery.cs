@@ -4,7 +4,7 @@ using System.Text;
 namespace GridWorkers.Pipeline.Messages;
 
 /// <summary>A message as it came off the bus: bytes that nothing has judged yet.</summary>
-internal sealed record Delivery(byte[] Body)
+internal sealed record Delivery(ReadOnlyMemory<byte> Body)
 {
     /// <summary>An event's ID, which is also its message ID on the broker.</summary>
     public string? Id { get; init; }

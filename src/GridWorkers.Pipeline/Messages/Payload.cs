@@ -7,7 +7,15 @@ namespace GridWorkers.Pipeline.Messages;
 internal sealed record Payload
 {
     /// <summary>The whole result, without <c>type</c>, <c>requestId</c> and <c>eventId</c>.</summary>
-    public required byte[] Result { get; init; }
+    public byte[] Result { get => Large?.ToArray() ?? field; init; } = [];
+
+    /// <summary>Where this is set, each read of <see cref="Result"/> builds it anew.</summary>
+    public LargeResult? Large { get; init; }
+
+    public int ResultLength => Large?.Length ?? Result.Length;
+
+    /// <summary>The result, without holding a large one whole.</summary>
+    public IEnumerable<ReadOnlyMemory<byte>> ResultPieces => Large?.Pieces ?? [Result];
 
     /// <summary>What the event carries, where that is less than <see cref="Result"/>.</summary>
     public byte[]? Summary { get; init; }

@@ -8,6 +8,8 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
     private int length;
 
+    public ReadOnlyMemory<byte> Written => buffer.AsMemory(0, length);
+
     public void Advance(int count) => length += count;
 
     public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
@@ -26,7 +28,7 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
         return buffer.AsMemory(length);
     }
 
-    public byte[] ToArray() => buffer.AsSpan(0, length).ToArray();
+    public byte[] ToArray() => Written.ToArray();
 
     public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
 }

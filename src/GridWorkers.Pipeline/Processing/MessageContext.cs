@@ -24,10 +24,10 @@ internal sealed class MessageContext : IDisposable
         Limits = limits;
         Type = type;
         Delivery = delivery;
-        Digest = Delivery.Digest(type, delivery.Body);
+        Digest = Delivery.Digest(type, delivery.Body.Span);
 
         // Taken from the digest, so that the same message has the same ID in every store.
-        var header = MessageHeader.Read(delivery.Body);
+        var header = MessageHeader.Read(delivery.Body.Span);
         RequestId = header.RequestId ?? Digest[..GeneratedIdLength];
         var parent = Spans.Parent(delivery.TraceParent ?? header.TraceParent, delivery.TraceState);
         Span = spans.StartConsume(type, RequestId, parent);

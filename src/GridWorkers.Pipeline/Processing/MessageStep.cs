@@ -47,7 +47,7 @@ internal sealed class MessageStep(
         {
             var cause = exception.GetBaseException().Message;
             var unstorable = new UnavailableException($"The store refused a {consumer.Type}: {cause}", exception);
-            Abandoned?.Invoke(Delivery.Digest(consumer.Type, delivery.Body), unstorable);
+            Abandoned?.Invoke(Delivery.Digest(consumer.Type, delivery.Body.Span), unstorable);
             throw unstorable;
         }
     }

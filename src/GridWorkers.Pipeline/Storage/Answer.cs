@@ -17,15 +17,19 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
     public byte[] Event(int maxBytes = int.MaxValue)
     {
         var head = Head();
-        var json = Payload.Summary ?? Payload.Result;
-        return [.. head, .. head.Length + json.Length > maxBytes ? "\"resultInStore\":true}"u8 : json.AsSpan(1)];
+        var fits = head.Length + (Payload.Summary?.Length ?? Payload.ResultLength) <= maxBytes;
+        return [.. head, .. fits ? (Payload.Summary ?? Payload.Result).AsSpan(1) : "\"resultInStore\":true}"u8];
     }
 
     /// <summary>The event's own fields around the whole stored result.</summary>
     public byte[] WholeResult() => [.. Head(), .. Payload.Result.AsSpan(1)];
 
+    /// <summary>As <see cref="WholeResult"/>, without holding a large one whole.</summary>
+    public IEnumerable<ReadOnlyMemory<byte>> WholeResultPieces() =>
+        Payload.ResultPieces.Select((piece, index) => index == 0 ? piece[1..] : piece).Prepend(Head());
+
     /// <summary>What replaces the opening brace of a result.</summary>
-    public byte[] Head()
+    private byte[] Head()
     {
         var head = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(head, OutcomeJson.WriterOptions))

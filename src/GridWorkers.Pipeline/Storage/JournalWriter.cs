@@ -1,7 +1,7 @@
 namespace GridWorkers.Pipeline.Storage;
 
 /// <summary>A message that is about to be stored, with its answer.</summary>
-internal sealed record NewMessage(Answer Answer, byte[] Body);
+internal sealed record NewMessage(Answer Answer, ReadOnlyMemory<byte> Body);
 
 /// <summary>The SQL that adds to <c>journal</c> and <c>payloads</c>.</summary>
 internal static class JournalWriter
@@ -38,12 +38,18 @@ internal static class JournalWriter
         .AddText("follow_up", message => message.Answer.Payload.FollowUp)
         .AddText("summary", message => message.Answer.Payload.Summary)
         .AddText("result", message => message.Answer.Payload.Result)
-        .Add("body", message => message.Body);
+        .AddBytes("body", message => message.Body);
 
     /// <summary>Stores messages, their outcomes and their outbox rows, in one round trip.</summary>
     public static Task AppendAsync(this Session session, IReadOnlyList<NewMessage> messages, DateTime now)
     {
         List<JournalEntry> entries = [.. messages.Select(message => message.Answer.Entry)];
+        if (messages is [var only] && session.Store is SqliteStore && SqliteBlobs.IsLarge(only))
+        {
+            SqliteBlobs.InsertPayload(session, only);
+            return session.InsertAsync(Journal.Rows(entries), OutboxTable.Rows(entries, now));
+        }
+
         return messages.Count == 0
             ? Task.CompletedTask
             : session.InsertAsync(Journal.Rows(entries), Payloads.Rows(messages), OutboxTable.Rows(entries, now));

@@ -8,6 +8,8 @@ internal sealed class Session(Store store, DbConnection connection, DbTransactio
 {
     public Store Store => store;
 
+    public DbConnection Connection => connection;
+
     public Task<int> ExecuteAsync(string sql, object? values = null) =>
         connection.ExecuteAsync(sql, values, transaction);
 

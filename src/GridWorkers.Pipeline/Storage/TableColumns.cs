@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace GridWorkers.Pipeline.Storage;
 
 /// <param name="Type">The type of its values.</param>
@@ -22,8 +24,14 @@ internal sealed class TableColumns<T>(string table)
     public TableColumns<T> AddText(string name, Func<T, byte[]?> utf8) =>
         Add(new Column(name, typeof(byte[]), true), utf8);
 
+    public TableColumns<T> AddBytes(string name, Func<T, ReadOnlyMemory<byte>> bytes) =>
+        Add(new Column(name, typeof(byte[]), false), row => AsArray(bytes(row)));
+
     public TableRows Rows(IEnumerable<T> rows) =>
         new(table, columns, [.. rows.Select(row => readers.Select(read => read(row)).ToArray())]);
+
+    private static byte[] AsArray(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out var part) && part.Count == part.Array!.Length ? part.Array : bytes.ToArray();
 
     private TableColumns<T> Add(Column column, Func<T, object?> reader)
     {

@@ -1,0 +1,42 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace GridWorkers.Pipeline.Storage;
+
+/// <summary>
+/// Streams a large message and its result into SQLite, whose plain insert would copy both twice. Such a result is a
+/// blob in <c>payloads</c>, and text again in the view <c>results</c>.
+/// </summary>
+internal static class SqliteBlobs
+{
+    private const int LargeBytes = 16 << 20;
+
+    public static bool IsLarge(NewMessage message) =>
+        (long)message.Body.Length + message.Answer.Payload.ResultLength > LargeBytes;
+
+    public static void InsertPayload(Session session, NewMessage message)
+    {
+        var connection = (SqliteConnection)session.Connection;
+        var seq = message.Answer.Entry.Seq;
+        var payload = message.Answer.Payload;
+
+        // Zeros take no memory as long as they end the row.
+        connection.Execute(
+            """
+            INSERT INTO payloads (seq, warnings, follow_up, summary, result, body)
+            VALUES (@seq, CAST(@Warnings AS text), CAST(@FollowUp AS text), CAST(@Summary AS text),
+                zeroblob(@ResultLength), zeroblob(@Length))
+            """,
+            new { seq, payload.Warnings, payload.FollowUp, payload.Summary, payload.ResultLength, message.Body.Length });
+        using (var result = new SqliteBlob(connection, "payloads", "result", seq))
+        {
+            foreach (var piece in payload.ResultPieces)
+            {
+                result.Write(piece.Span);
+            }
+        }
+
+        using var body = new SqliteBlob(connection, "payloads", "body", seq);
+        body.Write(message.Body.Span);
+    }
+}
