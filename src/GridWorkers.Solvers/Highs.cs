@@ -47,6 +47,9 @@ internal static unsafe partial class Highs
         int[] column,
         double[] value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
+    public static partial int DeleteRows(nint highs, int count, int[] rows);
+
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
     public static partial int ChangeBounds(nint highs, int count, int[] columns, double[] low, double[] high);
 

@@ -86,6 +86,17 @@ internal sealed unsafe class HighsModel : IDisposable
         entries = program.Entries.Count;
     }
 
+    /// <inheritdoc cref="LinearProgram.RemoveRows"/>
+    public int[] RemoveRows(int[] removed)
+    {
+        Update();
+        Check(Highs.DeleteRows(Handle, removed.Length, removed));
+        var places = program.RemoveRows(removed);
+        rows = program.RowCount;
+        entries = program.Entries.Count;
+        return places;
+    }
+
     public void Dispose()
     {
         if (self.IsAllocated)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace GridWorkers.Solvers;
 
 /// <summary>A coefficient: of a column within a row, or of a row within a column.</summary>
@@ -82,6 +84,33 @@ public sealed class LinearProgram
         RowHigh = [.. RowHigh],
         Entries = [.. Entries],
     };
+
+    /// <summary>Gives the new place of each row, and −1 for a removed one.</summary>
+    internal int[] RemoveRows(int[] removed)
+    {
+        var places = new int[RowCount];
+        Array.ForEach(removed, row => places[row] = -1);
+        var kept = 0;
+        for (var row = 0; row < places.Length; row++)
+        {
+            if (places[row] == 0)
+            {
+                RowLow[kept] = RowLow[row];
+                RowHigh[kept] = RowHigh[row];
+                places[row] = kept++;
+            }
+        }
+
+        CollectionsMarshal.SetCount(RowLow, kept);
+        CollectionsMarshal.SetCount(RowHigh, kept);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(Entries))
+        {
+            entry.Row = places[entry.Row];
+        }
+
+        Entries.RemoveAll(entry => entry.Row < 0);
+        return places;
+    }
 
     internal double[] Activities(ReadOnlySpan<double> point)
     {

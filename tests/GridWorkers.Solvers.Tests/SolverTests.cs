@@ -21,6 +21,21 @@ public sealed class SolverTests
     }
 
     [Fact]
+    public void A_removed_row_binds_no_more_and_the_rows_after_it_move_up()
+    {
+        var program = Plants();
+        var tight = program.AddRow(-Infinity, 1, new Term(0, 1));
+        var loose = program.AddRow(-Infinity, 4, new Term(0, 1));
+        using var simplex = new Simplex(program);
+        Assert.Equal([1, 7], simplex.Solve(Deadline.Never)!.Value);
+        var places = simplex.RemoveRows([tight]);
+        program.AddColumn(20, 0, 1, new Term(0, 1));
+        var solution = simplex.Solve(Deadline.Never)!;
+        Assert.Equal([4, 3, 1], solution.Value);
+        Assert.Equal(-20, solution.Dual[places[loose]]);
+    }
+
+    [Fact]
     public void A_program_is_solved_again_after_it_grows_and_changes()
     {
         var program = Plants();
