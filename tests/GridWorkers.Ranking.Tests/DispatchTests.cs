@@ -73,6 +73,33 @@ public sealed class DispatchTests
             room: 1e-3);
     });
 
+    // Each cheap plant reaches the hub over two lines in a row, of which the weaker one binds.
+    [Fact]
+    public void Hundreds_of_overloaded_lines_leave_the_prices_of_those_that_bind()
+    {
+        var random = new System.Random(1);
+        var spokes = Enumerable.Range(0, 400)
+            .Select(k => (Id: $"s{k:000}", Inner: random.Next(10, 50), Outer: random.Next(10, 50) + 0.5))
+            .ToList();
+        var grid = new Grid(
+            [new("hub", 40_000), .. spokes.SelectMany(spoke => new Node[] { new($"m{spoke.Id}"), new(spoke.Id) })],
+            [
+                new("dear", "hub", 40_000) { Cost = 30 },
+                .. spokes.Select(spoke => new Generator(spoke.Id, spoke.Id, 90) { Cost = 10 }),
+            ],
+            [
+                .. spokes.Select(spoke => new Line($"i{spoke.Id}", $"m{spoke.Id}", "hub", 100, spoke.Inner)),
+                .. spokes.Select(spoke => new Line($"o{spoke.Id}", spoke.Id, $"m{spoke.Id}", 100, spoke.Outer)),
+            ]);
+        var dispatch = grid.Rank(Metric.Shadow).Dispatch!;
+        Assert.All(spokes, spoke =>
+        {
+            Assert.Equal(Math.Min(spoke.Inner, spoke.Outer), dispatch.Generation![spoke.Id], 1e-6);
+            Assert.Equal(20, dispatch.MuPlus![(spoke.Inner < spoke.Outer ? "i" : "o") + spoke.Id], 1e-6);
+            Assert.Equal(spoke.Inner < spoke.Outer ? 10 : 30, dispatch.Prices![$"m{spoke.Id}"], 1e-6);
+        });
+    }
+
     [Fact]
     public void Every_cheap_score_is_compared_with_the_outage_cost()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Ranking;
 using GridWorkers.Decoding;
@@ -32,6 +33,12 @@ internal sealed class Dispatcher : IDisposable
     private const double ToleranceMw = 1e-6, NegligiblePtdf = 1e-11, MaxPenalty = 1e11;
     private const int AddedAtOnce = 30, MaxRefinements = 80;
 
+    /// <summary>Rows are dense, so past this many a solve's time is mostly in those that do not bind.</summary>
+    private const int ManyLines = 300;
+
+    /// <summary>A line with less room than this share of its flow is likely to bind again.</summary>
+    private const double IdleShare = 0.01;
+
     private readonly Topology grid;
     private readonly PowerFlow flow;
     private readonly FlowLimits[] limits;
@@ -43,6 +50,9 @@ internal sealed class Dispatcher : IDisposable
     private readonly List<Injector> injectors = [];
     private readonly Dictionary<int, int> rowOfLine = [];
     private readonly HashSet<int> shedding = [];
+
+    /// <summary>Lines whose rows were removed once. One that comes back stays, so that the search ends.</summary>
+    private readonly HashSet<int> dismissed = [];
 
     /// <summary>
     /// Elastic columns: dear ones that keep each row solvable until the columns that it needs have been found.
@@ -190,19 +200,21 @@ internal sealed class Dispatcher : IDisposable
     private bool AddLines(double[] flows)
     {
         var overloaded = Enumerable.Range(0, flows.Length)
-            .Where(line => limits[line].Margin(flows[line]) < -ToleranceMw && !rowOfLine.ContainsKey(line));
+            .Where(line => limits[line].Margin(flows[line]) < -ToleranceMw && !rowOfLine.ContainsKey(line))
+            .ToList();
+        if (overloaded.Count > 0 && rowOfLine.Count > ManyLines)
+        {
+            DismissIdleLines(flows);
+        }
+
         var worst = overloaded
             .OrderBy(line => limits[line].Margin(flows[line]) / Math.Abs(flows[line]))
             .Take(AddedAtOnce + (rowOfLine.Count / 2))
             .ToList();
-        foreach (var line in worst)
+        foreach (var (line, ptdf) in worst.Zip(flow.PtdfsOf(worst)))
         {
-            var ptdf = flow.WeightedPtdf([(line, 1)]);
-            var shares = injectors.Select(injector => new Term(injector.Column, ptdf[injector.Node]))
-                .Concat(grid.DcLines.Select((dc, k) => new Term(dcColumns[k], grid.DcShare(dc, node => ptdf[node]))))
-                .Where(share => Math.Abs(share.Value) > NegligiblePtdf);
             var (low, high) = limits[line];
-            var row = program.AddRow(low - flowOfLoads[line], high - flowOfLoads[line], [.. shares]);
+            var row = program.AddRow(low - flowOfLoads[line], high - flowOfLoads[line], SharesIn(ptdf));
             rowOfLine[line] = row;
             var id = UserText.Quote(grid.Grid.Lines[line].Id);
             var capacity = grid.Grid.Lines[line].Capacity;
@@ -211,6 +223,32 @@ internal sealed class Dispatcher : IDisposable
         }
 
         return worst.Count > 0;
+    }
+
+    /// <summary>What each column adds to the flow of a line with this PTDF.</summary>
+    private ReadOnlySpan<Term> SharesIn(double[] ptdf)
+    {
+        var shares = new List<Term>(injectors.Count + dcColumns.Length);
+        foreach (var injector in injectors)
+        {
+            shares.Add(new(injector.Column, ptdf[injector.Node]));
+        }
+
+        shares.AddRange(grid.DcLines.Select((dc, k) => new Term(dcColumns[k], grid.DcShare(dc, node => ptdf[node]))));
+        shares.RemoveAll(share => Math.Abs(share.Value) <= NegligiblePtdf);
+        return CollectionsMarshal.AsSpan(shares);
+    }
+
+    private void DismissIdleLines(double[] flows)
+    {
+        bool HasRoom(int line) => limits[line].Margin(flows[line]) > ToleranceMw + (IdleShare * Math.Abs(flows[line]));
+        var idle = rowOfLine.Keys.Where(line => HasRoom(line) && dismissed.Add(line)).ToList();
+        var places = simplex.RemoveRows(idle.Select(line => rowOfLine[line]));
+        idle.ForEach(line => rowOfLine.Remove(line));
+        foreach (var line in rowOfLine.Keys)
+        {
+            rowOfLine[line] = places[rowOfLine[line]];
+        }
     }
 
     private bool AddShedding(double[] prices)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace GridWorkers.Ranking.Model;
 
@@ -52,6 +53,28 @@ internal sealed class PowerFlow(Topology grid, LdlFactorisation factors)
         return Angles(rightSide);
     }
 
+    /// <summary>For each line, PTDF(line, node) by node. A vector's worth of lines share one solve.</summary>
+    public IEnumerable<double[]> PtdfsOf(IEnumerable<int> lines)
+    {
+        var position = factors.Position;
+        foreach (var batch in lines.Chunk(Vector<double>.Count))
+        {
+            Array.Clear(work);
+            foreach (var (lane, line) in batch.Index())
+            {
+                var injection = Vector<double>.Zero.WithElement(lane, susceptance[line]);
+                work[position[grid.Tail[line]]] += injection;
+                work[position[grid.Head[line]]] -= injection;
+            }
+
+            factors.Solve(work);
+            foreach (var ptdf in Array.ConvertAll([.. Enumerable.Range(0, batch.Length)], AnglesInLane))
+            {
+                yield return ptdf;
+            }
+        }
+    }
+
     /// <summary>PTDF(line, node), by line.</summary>
     public Func<int, double> PtdfOf(int node)
     {
@@ -59,6 +82,19 @@ internal sealed class PowerFlow(Topology grid, LdlFactorisation factors)
         rightSide[node] = 1;
         var angle = Angles(rightSide);
         return line => susceptance[line] * (angle[grid.Tail[line]] - angle[grid.Head[line]]);
+    }
+
+    private double[] AnglesInLane(int lane)
+    {
+        var position = factors.Position;
+        var lanes = MemoryMarshal.Cast<Vector<double>, double>(work);
+        var angles = new double[position.Length];
+        for (var node = 0; node < angles.Length; node++)
+        {
+            angles[node] = lanes[(position[node] * Vector<double>.Count) + lane];
+        }
+
+        return angles;
     }
 
     private double[] Angles(double[] injection)
@@ -70,11 +106,6 @@ internal sealed class PowerFlow(Topology grid, LdlFactorisation factors)
         }
 
         factors.Solve(work);
-        for (var node = 0; node < injection.Length; node++)
-        {
-            injection[node] = work[position[node]][0];
-        }
-
-        return injection;
+        return AnglesInLane(0);
     }
 }
