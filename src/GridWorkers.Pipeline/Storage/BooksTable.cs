@@ -86,7 +86,7 @@ internal static class BooksTable
             $"""
             SELECT {StoredBody.Columns} FROM journal JOIN payloads USING (seq)
             WHERE kept AND {ThisBook} AND message_type = '{MessageTypes.OrderBookUpdate}'
-                AND seq > @after AND seq < @before
+                AND journal.seq > @after AND journal.seq < @before AND payloads.seq > @after
             ORDER BY seq
             """,
             new { book.Exchange, book.DeliveryArea, after, before });

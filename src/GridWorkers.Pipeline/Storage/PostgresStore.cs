@@ -10,9 +10,14 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
     private const string FrozenAfter = "30s";
 
     // Set for each transaction, since a pooler keeps nothing longer. Giving up on a lock frees the connection for
-    // other books until the next try.
-    private const string Timeouts =
-        $"SET LOCAL idle_in_transaction_session_timeout = '{FrozenAfter}'; SET LOCAL lock_timeout = '3s'";
+    // other books until the next try. A plan that was kept while a table was small would scan it once it has grown,
+    // and the cost that forbids scans would switch the JIT on for those that are needed.
+    private const string TransactionSettings =
+        $"""
+        SELECT set_config('idle_in_transaction_session_timeout', '{FrozenAfter}', true),
+            set_config('lock_timeout', '3s', true), set_config('enable_seqscan', 'off', true),
+            set_config('jit', 'off', true)
+        """;
 
     // A process that froze halfway through a statement is not idle, so no timeout ends it.
     private const string EndFrozenWriters =
@@ -123,7 +128,7 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
         {
             return await base.TransactAsync(async session =>
             {
-                await session.ExecuteAsync(Timeouts);
+                await session.ExecuteAsync(TransactionSettings);
                 return await work(session);
             });
         }
