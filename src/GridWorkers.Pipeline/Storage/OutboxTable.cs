@@ -7,6 +7,7 @@ internal readonly record struct OutboxRow(long Seq, int Refusals);
 internal static class OutboxTable
 {
     private const int PauseGrowth = 3;
+    private const int RowsInStatement = 100;
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 
     private static readonly TableColumns<(long Seq, DateTime Due)> Columns =
@@ -50,10 +51,27 @@ internal static class OutboxTable
     public static Task<int> MarkSentAsync(this Session session, IEnumerable<(long Seq, DateTime At)> sent)
     {
         // A fixed order keeps two processes from locking the same rows crosswise.
-        List<object?[]> rows = [.. sent.OrderBy(row => row.Seq).Select(row => new object?[] { row.Seq, row.At })];
+        var ordered = sent.OrderBy(row => row.Seq);
+        if (session.Store is not PostgresStore)
+        {
+            List<object?[]> rows = [.. ordered.Select(row => new object?[] { row.Seq, row.At })];
+            return session.ExecuteEachAsync(
+                ("UPDATE journal SET published_at = $2 WHERE seq = $1 AND published_at IS NULL", rows),
+                ("DELETE FROM outbox WHERE seq = $1", rows.ConvertAll(row => row[..1])));
+        }
+
+        List<object?[]> lists =
+        [
+            .. ordered.Chunk(RowsInStatement).Select(chunk =>
+                new object?[] { Array.ConvertAll(chunk, row => row.Seq), Array.ConvertAll(chunk, row => row.At) }),
+        ];
+        const string Mark =
+            """
+            UPDATE journal SET published_at = $2[array_position($1, seq)]
+            WHERE seq = ANY($1) AND published_at IS NULL
+            """;
         return session.ExecuteEachAsync(
-            ("UPDATE journal SET published_at = $2 WHERE seq = $1 AND published_at IS NULL", rows),
-            ("DELETE FROM outbox WHERE seq = $1", rows.ConvertAll(row => row[..1])));
+            (Mark, lists), ("DELETE FROM outbox WHERE seq = ANY($1)", lists.ConvertAll(list => list[..1])));
     }
 
     private static TimeSpan PauseAfter(int earlierRefusals) => TimeSpan.FromSeconds(
