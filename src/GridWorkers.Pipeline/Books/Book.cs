@@ -20,6 +20,9 @@ internal sealed record Book(BookState State, long LastSeq, long? SnapshotSeq, Ta
         Unannounced = State.IsUnannounced,
     };
 
+    /// <summary>The places of the updates that wait for a gap to close.</summary>
+    public IEnumerable<long> HeldSeqs => State.Feed.Held.Select(held => held.Receipt.Number);
+
     /// <summary>The book after the message stored as <paramref name="seq"/>, without dead positions.</summary>
     public Book After(BookJob job, BookStep step, long seq, int bytes)
     {
@@ -42,5 +45,11 @@ internal sealed record Tail(long CheckpointSeq, long CheckpointBytes, long Bytes
     /// <summary>A checkpoint for as many bytes of updates keeps its cost in proportion to theirs.</summary>
     public bool IsLong => Bytes > Math.Max(ShortBytes, CheckpointBytes);
 
+    /// <summary>So long that a commit should wait for the checkpoint.</summary>
+    public bool IsOverdue => Bytes > 1.25 * Math.Max(ShortBytes, CheckpointBytes);
+
     public Tail Add(int bytes) => this with { Bytes = Bytes + bytes };
+
+    /// <summary>The tail once another worker has stored a checkpoint, whose size is taken to be the same.</summary>
+    public Tail From(long checkpointSeq) => checkpointSeq == CheckpointSeq ? this : new(checkpointSeq, CheckpointBytes);
 }

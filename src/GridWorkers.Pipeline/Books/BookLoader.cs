@@ -58,8 +58,10 @@ internal static class BookLoader
         Session session, BookRow row, long seq, Book? cached)
     {
         var checkpoint = await session.CheckpointBeforeAsync(row, seq);
-        var isCached = cached?.Tail.CheckpointSeq == checkpoint.Seq;
-        var (feed, tail) = isCached ? (cached!.State.Feed, cached.Tail) : await RestoreAsync(session, row, checkpoint);
+        var isCached = cached?.LastSeq >= checkpoint.Seq;
+        var (feed, tail) = isCached
+            ? (cached!.State.Feed, cached.Tail.From(checkpoint.Seq))
+            : await RestoreAsync(session, row, checkpoint);
         var after = isCached ? cached!.LastSeq : checkpoint.Seq;
         foreach (var update in await session.UpdatesBetweenAsync(row.Key, after, seq))
         {

@@ -17,6 +17,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
 
     private BookRow? row;
     private Book? committed;
+    private NextCheckpoint? checkpoint;
 
     /// <summary>Null until the transaction's first job has loaded it.</summary>
     private Book? current;
@@ -71,20 +72,28 @@ internal sealed class LiveBook(BookKey key) : PartitionState
             return;
         }
 
-        if (current is { Tail.IsLong: true, State.Snapshot: { } book } && Bucketing.IsWithinLimits(book))
+        var next = checkpoint?.Shortens(current.Tail) == true ? checkpoint : null;
+        if (current.Tail.IsOverdue && NextCheckpoint.IsDue(current))
         {
-            var feed = current.State.Feed;
-            var snapshot = SnapshotWriter.Write(book, "checkpoint");
-            await session.AddCheckpointAsync(key, current.LastSeq, feed.IsAhead, HeldSeqs(feed), snapshot);
-            current = current with { Tail = new Tail(current.LastSeq, snapshot.Length) };
+            next ??= new(current);
+        }
+
+        if (next is not null && (next.IsWritten || current.Tail.IsOverdue))
+        {
+            current = current with { Tail = await next.StoreAsync(session, current.Tail) };
         }
 
         await session.SaveAsync(current.Row);
     }
 
-    public override void Committed() => committed = current ?? committed;
-
-    private static IEnumerable<long> HeldSeqs(Feed feed) => feed.Held.Select(held => held.Receipt.Number);
+    public override void Committed()
+    {
+        committed = current ?? committed;
+        if (committed is not null && checkpoint?.Shortens(committed.Tail) != true)
+        {
+            checkpoint = NextCheckpoint.IsDue(committed) ? new(committed) : null;
+        }
+    }
 
     // The stored time is coarser than a message's, hence the margin.
     private bool Replaces(BookJob job, Receipt receipt) =>
@@ -102,7 +111,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
                 await session.ReplacePositionAsync(step.State.Positions[position.Id], seq);
                 break;
             case Snapshot when before.State.Feed.HeldCount > 0:
-                await session.AddCheckpointAsync(key, seq, step.State.Feed.IsAhead, HeldSeqs(before.State.Feed), null);
+                await session.AddCheckpointAsync(key, seq, step.State.Feed.IsAhead, before.HeldSeqs, null);
                 break;
             case BookUpdate when before.Tail.Bytes == 0:
                 await session.RequireVersionAsync(FormatOfUpdates);

@@ -24,7 +24,10 @@ internal static class CheckpointsTable
     public static Task<int> AddCheckpointAsync(
         this Session session, BookKey book, long seq, bool ahead, IEnumerable<long> held, byte[]? snapshot) =>
         session.ExecuteAsync(
-            "INSERT INTO checkpoints VALUES (@Exchange, @DeliveryArea, @seq, @ahead, @held, @snapshot)",
+            """
+            INSERT INTO checkpoints VALUES (@Exchange, @DeliveryArea, @seq, @ahead, @held, @snapshot)
+            ON CONFLICT DO NOTHING
+            """,
             new { book.Exchange, book.DeliveryArea, seq, ahead, held = JsonSerializer.Serialize(held), snapshot });
 
     /// <summary>The last before <paramref name="seq"/>; place 0 where the book had no snapshot yet.</summary>
