@@ -22,7 +22,7 @@ internal sealed class BrokerBus : MessageBus, IAsyncDisposable
         [
             .. consumers()
                 .Select(consumer => new BrokerQueue(consumer, publisher, log, stopping.Token))
-                .GroupBy(queue => queue.UsualWindow)
+                .GroupBy(queue => queue.UsualWindow > 1)
                 .Select(queues => new BrokerReceiver(broker, [.. queues], loggers)),
         ]);
     }

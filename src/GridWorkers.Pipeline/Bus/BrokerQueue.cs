@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Telemetry;
 using MassTransit;
 using MassTransit.RabbitMqTransport;
 using Microsoft.Extensions.Logging;
-using RabbitMQ.Client.Events;
+using RabbitMQ.Client;
 
 namespace GridWorkers.Pipeline.Bus;
 
@@ -18,6 +19,7 @@ internal sealed class BrokerQueue(
     private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<Task, (long Since, int Bytes)> inHand = new();
+    private readonly ConditionalWeakTable<IChannel, CancellationTokenSource> closings = [];
 
     public string Name => consumer.Queue;
 
@@ -32,17 +34,7 @@ internal sealed class BrokerQueue(
         _ = work.ContinueWith(done => inHand.TryRemove(done, out _), TaskScheduler.Default);
 
         // MassTransit connects again only once its consumers have returned, so the work goes on without it.
-        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task OnClosed(object sender, ShutdownEventArgs reason) => Task.FromResult(lost.TrySetCanceled());
-        channel.ChannelShutdownAsync += OnClosed;
-        try
-        {
-            await await Task.WhenAny(work, lost.Task);
-        }
-        finally
-        {
-            channel.ChannelShutdownAsync -= OnClosed;
-        }
+        await work.WaitAsync(closings.GetValue(channel, WatchForClosing).Token);
     }
 
     /// <summary>A wide window once stuck messages fill most of the usual one, and until the last has gone.</summary>
@@ -65,6 +57,18 @@ internal sealed class BrokerQueue(
 
     public async Task DrainAsync() =>
         await Task.WhenAll(inHand.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private static CancellationTokenSource WatchForClosing(IChannel channel)
+    {
+        var closed = new CancellationTokenSource();
+        channel.ChannelShutdownAsync += (_, _) =>
+        {
+            // On another thread: the client's own must not run the consumers' continuations.
+            _ = closed.CancelAsync();
+            return Task.CompletedTask;
+        };
+        return closed;
+    }
 
     private async Task HandleAsync(Delivery delivery)
     {

@@ -5,7 +5,7 @@ namespace GridWorkers.Pipeline.Bus;
 /// <summary>The door to the bus, in memory or on RabbitMQ.</summary>
 internal abstract class MessageBus
 {
-    /// <summary>The messages of one ordered queue that a process holds at once; they share commits.</summary>
+    /// <summary>The fewest messages of one ordered queue that a process holds at once; they share commits.</summary>
     public const int OrderedWindow = 32;
 
     /// <summary>Null for a bus in memory.</summary>

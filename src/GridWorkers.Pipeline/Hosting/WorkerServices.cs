@@ -70,6 +70,6 @@ internal static class WorkerServices
 
     private static QueueConsumer QueueOf(RequestConsumer consumer, MessageStep step) => new(
         consumer.Type,
-        consumer.IsOrdered ? MessageBus.OrderedWindow : 1,
+        consumer.Window,
         delivery => step.HandleAsync(consumer, delivery));
 }

@@ -9,7 +9,7 @@ namespace GridWorkers.Pipeline.Processing;
 internal sealed class Partition(PartitionState state, Committer committer)
 {
     /// <summary>Well below the messages in hand, so that the next are decoded while these are stored.</summary>
-    private const int MaxBatch = 12;
+    private const int MaxBatch = 128, MaxBatchBytes = 2500 << 10;
 
     private readonly Lock gate = new();
     private readonly List<Item> waiting = [];
@@ -47,7 +47,13 @@ internal sealed class Partition(PartitionState state, Committer committer)
     {
         lock (gate)
         {
-            var batch = waiting[..Math.Min(waiting.Count, MaxBatch)];
+            var count = 0;
+            for (var bytes = 0L; count < Math.Min(waiting.Count, MaxBatch) && bytes < MaxBatchBytes; count++)
+            {
+                bytes += waiting[count].Message.Delivery.Body.Length;
+            }
+
+            var batch = waiting[..count];
             waiting.RemoveRange(0, batch.Count);
             draining = batch.Count > 0;
             return batch;

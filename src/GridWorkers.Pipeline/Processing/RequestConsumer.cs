@@ -1,5 +1,6 @@
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
+using GridWorkers.Pipeline.Bus;
 using GridWorkers.Pipeline.Messages;
 
 namespace GridWorkers.Pipeline.Processing;
@@ -17,6 +18,9 @@ internal abstract class RequestConsumer(string type, string worker)
     /// can take minutes, so a worker holds one at a time.
     /// </summary>
     public virtual bool IsOrdered => false;
+
+    /// <summary>How many of its messages a process holds at once.</summary>
+    public virtual int Window => IsOrdered ? MessageBus.OrderedWindow : 1;
 
     /// <summary>The job, or null with every error in <paramref name="findings"/>.</summary>
     public Job? Decode(ReadOnlyMemory<byte> body, Findings findings) => MessageJson.Read(body, findings, message =>
