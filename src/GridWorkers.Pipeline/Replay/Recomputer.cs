@@ -18,9 +18,10 @@ internal sealed class Recomputer(Store store, WhatIf settings, CancellationToken
 {
     private readonly Dictionary<BookKey, Book> books = [];
 
-    public async Task<Outcome> ComputeAsync(JournalEntry entry)
+    /// <param name="body">Its message, where the caller has read that.</param>
+    public async Task<Outcome> ComputeAsync(JournalEntry entry, byte[]? body = null)
     {
-        var body = await store.QueryAsync(session => session.BodyAsync(entry.Seq));
+        body ??= await store.QueryAsync(session => session.BodyAsync(entry.Seq));
         var findings = new Findings();
         try
         {

@@ -18,14 +18,23 @@ internal static class Verifier
     /// <summary>How a search got to its result may change from one release to the next.</summary>
     private const string SearchLog = "iterations";
 
+    /// <summary>A query for each update would take longer than computing it.</summary>
+    private const int ReadTogether = 500;
+
     public static async IAsyncEnumerable<Verdict> VerifyAsync(
         Store store, Selection selection, [EnumeratorCancellation] CancellationToken stop)
     {
         var recomputer = new Recomputer(store, WhatIf.None, stop);
-        await foreach (var entry in store.ReadAsync(selection))
+        await foreach (var entries in store.ReadAsync(selection).Chunk(ReadTogether))
         {
-            stop.ThrowIfCancellationRequested();
-            yield return await VerifyAsync(store, recomputer, entry);
+            var seqs = Array.ConvertAll(entries, entry => entry.Seq);
+            var small = await store.QueryAsync(session => session.SmallPayloadsAsync(seqs));
+            foreach (var entry in entries)
+            {
+                stop.ThrowIfCancellationRequested();
+                var (body, result) = small.GetValueOrDefault(entry.Seq);
+                yield return await VerifyAsync(store, recomputer, entry, body, result);
+            }
         }
     }
 
@@ -34,20 +43,23 @@ internal static class Verifier
             ? JsonDifference.Between(stored.Payload.Result, replayed.Payload.Result, ignored)
             : new("type", stored.Entry.EventType, replayed.EventType);
 
-    private static async Task<Verdict> VerifyAsync(Store store, Recomputer recomputer, JournalEntry entry)
+    private static async Task<Verdict> VerifyAsync(
+        Store store, Recomputer recomputer, JournalEntry entry, byte[]? body, byte[]? result)
     {
         if (entry.Unrepeatable is not null)
         {
             return new(entry, null, entry.Unrepeatable);
         }
 
-        var outcome = await recomputer.ComputeAsync(entry);
+        var outcome = await recomputer.ComputeAsync(entry, body);
         if (outcome.Unrepeatable == NotComparable.Interrupted)
         {
             return new(entry, null, outcome.Unrepeatable);
         }
 
-        var stored = await store.QueryAsync(session => session.AnswerAsync(entry));
+        var stored = result is null
+            ? await store.QueryAsync(session => session.AnswerAsync(entry))
+            : new Answer(entry, new Payload { Result = result });
         return new(entry, Compare(stored, outcome, SearchLog), null);
     }
 }

@@ -14,6 +14,8 @@ internal static class JournalExcerpts
     /// <summary>Holds the head of any result, and a failure's first errors.</summary>
     private const int ResultStartLength = 4000;
 
+    private const int SmallBytes = 16 << 10;
+
     /// <summary>The first entries after one place and up to another, in order.</summary>
     public static Task<List<JournalEntry>> OldestAsync(
         this Session session, Selection selection, long after, long last, int count) =>
@@ -34,6 +36,20 @@ internal static class JournalExcerpts
 
     public static Task<byte[]?> WarningsAsync(this Session session, long seq) => session.FirstOrDefaultAsync<byte[]>(
         $"SELECT {session.Store.AsBytes("warnings")} FROM payloads WHERE seq = @seq", new { seq });
+
+    /// <summary>Message and result by place, where the two are small.</summary>
+    public static async Task<Dictionary<long, (byte[] Body, byte[] Result)>> SmallPayloadsAsync(
+        this Session session, long[] seqs)
+    {
+        var store = session.Store;
+        var rows = await session.ListAsync<(long Seq, byte[] Body, byte[] Result)>(
+            $"""
+            SELECT seq, body, {store.AsBytes("result")} FROM payloads
+            WHERE seq {store.IsAmong("@seqs")} AND octet_length(body) + octet_length(result) <= {SmallBytes}
+            """,
+            new { seqs = store.ListOf(seqs) });
+        return rows.ToDictionary(row => row.Seq, row => (row.Body, row.Result));
+    }
 
     /// <summary>The start of each result, which need not be whole JSON, by place.</summary>
     public static async Task<Dictionary<long, byte[]>> ResultStartsAsync(this Session session, long[] seqs)
