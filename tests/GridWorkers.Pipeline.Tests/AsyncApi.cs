@@ -35,7 +35,7 @@ internal static class AsyncApi
         var document = Node(
             """
             {'asyncapi': '3.0.0', 'defaultContentType': 'application/json',
-             'info': {'title': 'GridWorkers', 'version': '0.2.0',
+             'info': {'title': 'GridWorkers', 'version': '0.3.0',
                       'description': 'Each request has exactly one outcome. Delivery is at least once.'},
              'channels': {}, 'operations': {}, 'components': {'schemas': {}}}
             """);
