@@ -33,11 +33,12 @@ internal static class Packing
     }
 
     /// <summary>Null for a file that is no workbook.</summary>
-    public static IReadOnlyList<string>? SheetNames(string path) =>
-        path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase)
-        || path.EndsWith(".xlsm", StringComparison.OrdinalIgnoreCase)
-            ? SheetsOf(path, new())?.Keys
-            : null;
+    public static IReadOnlyList<string>? SheetNames(string path)
+    {
+        var hasEnding = Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xlsm";
+        using var workbook = hasEnding ? OpenWorkbook(RawOpener(path, new())) : null;
+        return workbook is null ? null : Workbook.SheetNames(workbook);
+    }
 
     private static OrderedDictionary<string, ArraySegment<byte>>? SheetsOf(string path, ReadSettings settings)
     {
@@ -46,15 +47,19 @@ internal static class Packing
             return sheets;
         }
 
-        var raw = RawOpener(path, settings);
+        using var workbook = OpenWorkbook(RawOpener(path, settings));
+        return workbook is null ? null : settings.Workbooks[path] = Workbook.Read(workbook, settings);
+    }
+
+    private static Stream? OpenWorkbook(Func<Stream> raw)
+    {
         if (Start(raw) is not [(byte)'P', (byte)'K', 3, 4, ..])
         {
             return null;
         }
 
         using var zip = raw();
-        using var file = raw();
-        return Workbook.Is(zip) ? settings.Workbooks[path] = Workbook.Read(file, settings) : null;
+        return Workbook.Is(zip) ? raw() : null;
     }
 
     private static Func<Stream> Opener(ArraySegment<byte> bytes) =>

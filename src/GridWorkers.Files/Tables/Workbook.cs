@@ -31,24 +31,17 @@ internal static class Workbook
     /// <summary>The sheets by name.</summary>
     public static OrderedDictionary<string, ArraySegment<byte>> Read(Stream file, ReadSettings settings)
     {
-        // The library asks for windows-1252 even where it needs none.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var sheets = new OrderedDictionary<string, ArraySegment<byte>>();
-        try
-        {
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(file);
-            do
-            {
-                sheets[reader.Name] = AsCsv(reader, settings, MaxBytes - sheets.Values.Sum(sheet => sheet.Count));
-            }
-            while (reader.NextResult());
-            return sheets;
-        }
-        catch (Exception exception) when (exception is not (IOException or OutOfMemoryException))
-        {
-            // A damaged file makes the library throw nearly anything.
-            throw new InvalidDataException(exception.Message, exception);
-        }
+        ForEachSheet(file, sheet =>
+            sheets[sheet.Name] = AsCsv(sheet, settings, MaxBytes - sheets.Values.Sum(earlier => earlier.Count)));
+        return sheets;
+    }
+
+    public static List<string> SheetNames(Stream file)
+    {
+        var names = new List<string>();
+        ForEachSheet(file, sheet => names.Add(sheet.Name));
+        return names;
     }
 
     /// <summary>The sheet that stands for a workbook which is one table.</summary>
@@ -65,6 +58,26 @@ internal static class Workbook
         }
 
         return filled is [var first, ..] ? first.Value : ArraySegment<byte>.Empty;
+    }
+
+    private static void ForEachSheet(Stream file, Action<IExcelDataReader> visit)
+    {
+        // The library asks for windows-1252 even where it needs none.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(file);
+            do
+            {
+                visit(reader);
+            }
+            while (reader.NextResult());
+        }
+        catch (Exception exception) when (exception is not (IOException or OutOfMemoryException))
+        {
+            // A damaged file makes the library throw nearly anything.
+            throw new InvalidDataException(exception.Message, exception);
+        }
     }
 
     private static IOException TooLarge() =>
