@@ -224,8 +224,7 @@ internal sealed class EpexFile
     // Ids are numbers, which pandas may have given a fraction. Any other text gets a negative one.
     private long IdOf(ReadOnlySpan<char> text)
     {
-        var digits = text is [.. var whole, '.' or ',', '0'] ? whole : text;
-        if (long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var id))
+        if (long.TryParse(Numbers.WholeId(text, ".,"), NumberStyles.None, CultureInfo.InvariantCulture, out var id))
         {
             return id;
         }

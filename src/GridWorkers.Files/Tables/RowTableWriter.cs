@@ -49,8 +49,7 @@ internal static class RowTableWriter
         json.WriteEndArray();
     }
 
-    private static string KeyOf(ReadOnlySpan<char> cell) =>
-        Names.Key(cell is [.. var whole, '.' or ',', '0'] ? whole.ToString() : cell.ToString());
+    private static string KeyOf(ReadOnlySpan<char> cell) => Names.Key(Numbers.WholeId(cell, ".,").ToString());
 
     private static bool HasStrayValue(Table table, int column) => !table[column].IsEmpty && table.Columns[column] == "";
 

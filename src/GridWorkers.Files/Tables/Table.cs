@@ -87,6 +87,7 @@ internal sealed class Table : IDisposable
 
     /// <summary>Opens a table, and reports to <paramref name="findings"/> whatever makes it unreadable.</summary>
     /// <param name="expected">Names that its header is likely to hold.</param>
+    /// <param name="scanBytes">How far to look for text that is not UTF-8.</param>
     public static void Read(
         string path, IReadOnlyCollection<string> expected, ReadSettings settings, Findings findings,
         Action<Table> read, long scanBytes = long.MaxValue)
