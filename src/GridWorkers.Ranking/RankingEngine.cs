@@ -13,6 +13,9 @@ namespace GridWorkers.Ranking;
 /// </summary>
 public sealed class RankingEngine
 {
+    /// <summary>However many periods there are.</summary>
+    private const int ProgressLines = 20;
+
     private readonly RankingRequest request;
     private readonly Findings findings;
     private readonly IProgress<string>? progress;
@@ -154,7 +157,10 @@ public sealed class RankingEngine
                 throw new GridException(exception.Code, exception.Path, when + exception.Message);
             }
 
-            progress?.Report($"Ranked {index + 1} of {periods.Count} periods.");
+            if (ProgressLines * (index + 1) / periods.Count > ProgressLines * index / periods.Count)
+            {
+                progress?.Report($"Ranked {index + 1} of {periods.Count} periods.");
+            }
         }
 
         return dispatches;
