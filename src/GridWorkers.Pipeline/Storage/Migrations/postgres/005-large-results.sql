@@ -1,0 +1,1 @@
+-- Only SQLite needs a change. This keeps the numbers of the two in step.
