@@ -127,13 +127,12 @@ public sealed class SqliteConsoleTests : ConsoleSuite
     }
 }
 
-[Collection(OnServers)]
-public sealed class PostgresConsoleTests(Servers servers) : ConsoleSuite
+public sealed class PostgresConsoleTests(SharedDatabase databases) : ConsoleSuite
 {
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
+        Settings["GRIDWORKERS_DATABASE"] = await databases.NewAsync();
     }
 
     [Fact]

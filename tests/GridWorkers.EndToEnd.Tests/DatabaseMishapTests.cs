@@ -5,8 +5,7 @@ using static GridWorkers.EndToEnd.Tests.Messages;
 
 namespace GridWorkers.EndToEnd.Tests;
 
-[Collection(OnServers)]
-public sealed class DatabaseMishapTests(Servers servers) : Scenario
+public sealed class DatabaseMishapTests(SharedDatabase databases) : Scenario
 {
     private const string Pooler = "/usr/sbin/pgbouncer";
 
@@ -17,7 +16,7 @@ public sealed class DatabaseMishapTests(Servers servers) : Scenario
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        database = new Uri(await servers.NewDatabaseAsync());
+        database = new Uri(await databases.NewAsync());
         Settings["GRIDWORKERS_DATABASE"] = database.OriginalString;
     }
 

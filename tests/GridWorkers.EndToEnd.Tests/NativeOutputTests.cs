@@ -1,3 +1,5 @@
+using GridWorkers.TestServers;
+
 namespace GridWorkers.EndToEnd.Tests;
 
 public sealed class NativeOutputTests : Scenario
@@ -18,11 +20,10 @@ public sealed class NativeOutputTests : Scenario
     public async Task Pipes_and_standard_output_by_its_file_name_still_work()
     {
         const string Script = """
-            cat "$1" | dotnet "$0" run - --json | cat > events && dotnet "$0" export --out /dev/stdout | cat
+            cat "$1" | "$0" run - --json | cat > events && "$0" export --out /dev/stdout | cat
             """;
-        var command = Path.Combine(AppContext.BaseDirectory, "gridworkers.dll");
         var request = Path.Combine(Folder.Repository, "tests", "Messages", "clearing-request.json");
-        var run = await StartProgram("sh", "-c", Script, command, request).EndAsync();
+        var run = await StartProgram("sh", "-c", Script, Gridworkers.Command, request).EndAsync();
         Assert.Contains("clearing-completed", File.ReadAllText(Here["events"]), StringComparison.Ordinal);
         Assert.Contains("clearing-request", run.Output, StringComparison.Ordinal);
     }

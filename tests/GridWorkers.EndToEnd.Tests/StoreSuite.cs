@@ -217,8 +217,7 @@ public sealed class SqliteTests : StoreSuite
     protected override Task RenewAsync() => Task.Run(() => File.Delete(Here["gridworkers.db"]));
 }
 
-[Collection(OnServers)]
-public sealed class PostgresTests(Servers servers) : StoreSuite
+public sealed class PostgresTests(SharedDatabase databases) : StoreSuite
 {
     public override async ValueTask InitializeAsync()
     {
@@ -226,5 +225,5 @@ public sealed class PostgresTests(Servers servers) : StoreSuite
         await RenewAsync();
     }
 
-    protected override async Task RenewAsync() => Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
+    protected override async Task RenewAsync() => Settings["GRIDWORKERS_DATABASE"] = await databases.NewAsync();
 }

@@ -9,16 +9,14 @@ public sealed class Gridworkers : IDisposable
 {
     private readonly ConcurrentQueue<string> output = new(), errors = new();
 
-    /// <param name="command">A program other than the one beside the tests.</param>
+    /// <param name="command">A program other than <see cref="Command"/>.</param>
     public Gridworkers(
         string folder,
         IReadOnlyDictionary<string, string> settings,
         IEnumerable<string> arguments,
         string? command = null)
     {
-        var start = new ProcessStartInfo(
-            command ?? "dotnet",
-            command is null ? [Path.Combine(AppContext.BaseDirectory, "gridworkers.dll"), .. arguments] : arguments)
+        var start = new ProcessStartInfo(command ?? Command, arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -26,15 +24,23 @@ public sealed class Gridworkers : IDisposable
         };
         start.Environment.Keys.Where(name => name.Split('_')[0] is "GRIDWORKERS" or "OTEL").ToList()
             .ForEach(name => start.Environment.Remove(name));
+        start.Environment["XDG_CACHE_HOME"] = Path.Combine(AppContext.BaseDirectory, "cache");
         settings.ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
         Process = Process.Start(start)!;
-        Process.OutputDataReceived += (_, line) => Keep(output, line.Data);
-        Process.ErrorDataReceived += (_, line) => Keep(errors, line.Data);
+        Process.OutputDataReceived += (_, line) => Keep(output, line.Data, int.MaxValue);
+        Process.ErrorDataReceived += (_, line) => Keep(errors, line.Data, KeptErrors);
         Process.BeginOutputReadLine();
         Process.BeginErrorReadLine();
     }
 
+    /// <summary>The build that <c>GRIDWORKERS</c> names, or else the one beside the tests.</summary>
+    public static string Command { get; } = Environment.GetEnvironmentVariable("GRIDWORKERS")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "gridworkers.exe" : "gridworkers");
+
     public Process Process { get; }
+
+    /// <summary>How many of the first lines of standard error are kept. A worker writes one for each message.</summary>
+    public int KeptErrors { get; init; } = int.MaxValue;
 
     public string Output => string.Join('\n', output);
 
@@ -66,9 +72,9 @@ public sealed class Gridworkers : IDisposable
         Process.WaitForExit();
     }
 
-    private static void Keep(ConcurrentQueue<string> lines, string? line)
+    private static void Keep(ConcurrentQueue<string> lines, string? line, int most)
     {
-        if (line is not null)
+        if (line is not null && lines.Count < most)
         {
             lines.Enqueue(line);
         }

@@ -34,7 +34,13 @@ public static class Shell
     /// <summary>Sends SIGTERM, and waits for the exit.</summary>
     public static async Task TerminateAsync(Process process)
     {
-        using var kill = Start("/dev/null", ["sh", "-c", $"kill -TERM {process.Id}"]);
+        await SignalAsync(process, "TERM");
         await process.WaitForExitAsync();
+    }
+
+    public static async Task SignalAsync(Process process, string signal)
+    {
+        using var kill = Start("/dev/null", ["sh", "-c", $"kill -{signal} {process.Id}"]);
+        await kill.WaitForExitAsync();
     }
 }
