@@ -69,6 +69,9 @@ internal sealed class NetworkConstraints
     public bool CanNeedClipping =>
         Rows.Count > 0 || FirstCoarse < ColumnCount || Lines.Any(line => line.Line.Loss + line.Line.Tariff > 0);
 
+    /// <summary>Whether each column is a free, lossless and finite flow from its first node to its second.</summary>
+    public bool IsPlain => !CanNeedClipping && Columns.TrueForAll(column => double.IsFinite(column.High));
+
     /// <summary>Gives the first of its columns.</summary>
     /// <param name="orderRow">The row of a node in which orders trade, where that is not its balance.</param>
     public int AddTo(LinearProgram program, Func<int, int>? orderRow = null, bool withRamps = true)

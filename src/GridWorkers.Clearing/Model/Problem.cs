@@ -94,6 +94,12 @@ internal sealed class Problem
 
     public double VolumeOf(int @switch) => @switch < Variants.Length ? Variants[@switch].Volume : BidAt(@switch).Volume;
 
+    public double NeedOf(int @switch) => @switch < Variants.Length ? 0 : BidAt(@switch).Need;
+
+    public double FixedCostOf(int @switch) => @switch < Variants.Length ? 0 : BidAt(@switch).FixedCost;
+
+    public int[] SupportersOf(int @switch) => @switch < Variants.Length ? Variants[@switch].Supporters : [];
+
     /// <summary>Whether switching it on forces nothing, so that it changes no optimum in which it is idle.</summary>
     public bool IsOptional(int @switch) =>
         @switch < Variants.Length ? Variants[@switch].Minimum == 0 : BidAt(@switch).IsFreeOfCharge;
@@ -102,6 +108,21 @@ internal sealed class Problem
     public IEnumerable<Term> LegsOf(int @switch) => @switch < Variants.Length
         ? Variants[@switch].Legs
         : BidAt(@switch).Steps.Select(step => new Term(step.Node, step.Sign * step.Size));
+
+    /// <summary>A bid's steps, or a variant at ratio 1 as steps that are all forced.</summary>
+    public BidStep[] StepsOf(int @switch)
+    {
+        BidStep Forced(Block block, Term leg)
+        {
+            var sign = Math.Sign(leg.Value);
+            var mw = Math.Abs(leg.Value);
+            return new(block.Id, leg.Index, PeriodOf(leg.Index), block.Price, sign, mw, mw, sign, block.Price);
+        }
+
+        return @switch < Variants.Length
+            ? [.. Variants[@switch].Parts.SelectMany(part => part.Legs.Select(leg => Forced(part.Block, leg)))]
+            : BidAt(@switch).Steps;
+    }
 
     /// <summary>A program whose first rows balance the nodes.</summary>
     public LinearProgram Balances(Func<int, double> netSupplyOfColumns)

@@ -25,13 +25,23 @@ internal static class ExactSearch
         var parts = incumbent.Best is null ? [] : IndependentParts.Of(context.Problem, allowed);
         var whole = parts.Count > 1 ? null : new BranchAndBound(context, allowed, incumbent.Bound);
         var unproven = parts.ConvertAll(_ => incumbent.Bound - incumbent.Welfare);
+        var hasManyConditions = whole is not null && ConditionSearch.Suits(context, allowed);
+        var conditions = hasManyConditions ? new ConditionSearch(context, allowed) : null;
         var effort = FirstEffort;
         var maxRounds = context.Problem.Market.Options.MaxIterations ?? int.MaxValue;
         for (var round = 1; round <= maxRounds; round++, effort += effort / 2)
         {
             try
             {
-                whole?.Explore(effort);
+                if (conditions is not null)
+                {
+                    conditions.Explore(whole!, effort, growth: (double)effort / FirstEffort);
+                }
+                else
+                {
+                    whole?.Explore(effort);
+                }
+
                 for (var part = 0; whole is null && part < parts.Count; part++)
                 {
                     unproven[part] = unproven[part] > 0

@@ -1,21 +1,28 @@
-using GridWorkers.Clearing.Model;
-
-namespace GridWorkers.Clearing.Search;
+namespace GridWorkers.Clearing.Model;
 
 /// <summary>How much of each step a complex bid can trade while prices stay within bounds.</summary>
 internal sealed class StepRange(ComplexBid bid, int periods)
 {
     /// <summary>What an active bid trades of each step at least, when the step is in the money.</summary>
-    private readonly double[] sure = Array.ConvertAll(bid.Steps, step => bid.IsCoupled ? 0 : step.Size);
+    public double[] Sure { get; } = Array.ConvertAll(bid.Steps, step => bid.IsCoupled ? 0 : step.Size);
 
     /// <summary>What it trades at most, when the step is out of the money.</summary>
-    private readonly double[] dragged = Array.ConvertAll(bid.Steps, step => bid.IsCoupled ? step.Size : step.Forced);
+    public double[] Dragged { get; } = Array.ConvertAll(bid.Steps, step => bid.IsCoupled ? step.Size : step.Forced);
 
     /// <summary>By how much the least net supply rises as the price passes each step.</summary>
     public double[] LeastRise { get; } = new double[bid.Steps.Length];
 
     /// <summary>By how much the most net supply falls as the price drops below it.</summary>
     public double[] MostFall { get; } = new double[bid.Steps.Length];
+
+    /// <summary>Sets <see cref="Sure"/> and <see cref="Dragged"/> for prices within these bounds.</summary>
+    public void Narrow(double[] low, double[] high)
+    {
+        if (bid is { IsUniform: true, Gradient: { } gradient })
+        {
+            FollowGradient(gradient, low, high);
+        }
+    }
 
     /// <summary>Adds the bid's least net supply at very low prices, and its most at very high ones.</summary>
     public void Update(Choice choice, double[] low, double[] high, double[] least, double[] most)
@@ -27,18 +34,14 @@ internal sealed class StepRange(ComplexBid bid, int periods)
             return;
         }
 
-        if (bid is { IsUniform: true, Gradient: { } gradient })
-        {
-            FollowGradient(gradient, low, high);
-        }
-
+        Narrow(low, high);
         var on = choice == Choice.On ? 1 : 0;
-        for (var s = 0; s < sure.Length; s++)
+        for (var s = 0; s < Sure.Length; s++)
         {
             ref readonly var step = ref bid.Steps[s];
             var forced = on * step.Forced;
-            var certain = on * (sure[s] - step.Forced);
-            var possible = step.Size - dragged[s];
+            var certain = on * (Sure[s] - step.Forced);
+            var possible = step.Size - Dragged[s];
             least[step.Node] += step.Sign > 0 ? forced : -step.Size;
             most[step.Node] += step.Sign > 0 ? step.Size : -forced;
             LeastRise[s] = step.Sign > 0 ? certain : possible;
@@ -50,7 +53,7 @@ internal sealed class StepRange(ComplexBid bid, int periods)
     public double BestSlack(double[] low, double[] high)
     {
         var slack = (Tolerances.Tie * bid.Volume) - bid.Need;
-        for (var s = 0; s < sure.Length; s++)
+        for (var s = 0; s < Sure.Length; s++)
         {
             ref readonly var step = ref bid.Steps[s];
             var bottom = low[step.Node];
@@ -60,11 +63,11 @@ internal sealed class StepRange(ComplexBid bid, int periods)
             var best = step.Sign > 0 ? top : bottom;
             if (gain > 0)
             {
-                slack += gain * (step.Margin(best) >= -Tolerances.Tie ? step.Size : dragged[s]);
+                slack += gain * (step.Margin(best) >= -Tolerances.Tie ? step.Size : Dragged[s]);
             }
             else
             {
-                slack += gain * (step.Margin(worst) > Tolerances.Tie ? sure[s] : step.Forced);
+                slack += gain * (step.Margin(worst) > Tolerances.Tie ? Sure[s] : step.Forced);
             }
         }
 
@@ -111,8 +114,8 @@ internal sealed class StepRange(ComplexBid bid, int periods)
 
         foreach (var (s, step) in bid.Steps.Index())
         {
-            sure[s] = Math.Clamp(ceiling[step.Period], 0, step.Size);
-            dragged[s] = Math.Clamp(floor[step.Period], 0, step.Size);
+            Sure[s] = Math.Clamp(ceiling[step.Period], 0, step.Size);
+            Dragged[s] = Math.Clamp(floor[step.Period], 0, step.Size);
             ceiling[step.Period] = ceiling[step.Period] - step.Size;
             floor[step.Period] = floor[step.Period] - step.Size;
         }
