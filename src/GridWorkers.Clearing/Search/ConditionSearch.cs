@@ -22,6 +22,9 @@ internal sealed class ConditionSearch(SearchContext context, Choice[] allowed)
     // Large markets get fewer: a step costs about its parts, and a sweep its parts times its switches.
     private const double MaxStepWork = 5e6, MaxSweepWork = 2e9;
 
+    /// <summary>The tree's effort before the thread starts, so that an easy market pays nothing for it.</summary>
+    private const long HeadStart = 300_000;
+
     private const int PollMilliseconds = 20;
 
     private readonly Incumbent own = new(context.Problem.Market, null);
@@ -38,21 +41,25 @@ internal sealed class ConditionSearch(SearchContext context, Choice[] allowed)
     /// <param name="growth">The round's length, as a multiple of the first.</param>
     public void Explore(BranchAndBound tree, long effort, double growth)
     {
-        if (bound?.Bound >= tree.Bound)
+        var incumbent = context.Incumbent;
+        bool IsOpen() => tree.Bound > incumbent.Welfare + incumbent.AllowedGap;
+
+        var end = context.Effort + effort;
+        tree.Explore(Math.Min(effort, HeadStart));
+        if (!IsOpen() || bound?.Bound >= tree.Bound)
         {
-            tree.Explore(effort);
+            tree.Explore(end - context.Effort);
             return;
         }
 
-        var incumbent = context.Incumbent;
         own.Update(incumbent.Best!);
         using var stop = new CancellationTokenSource();
         var beside = DedicatedThreads.Start(() => Improve(growth, new(double.PositiveInfinity, stop.Token)));
         var isNeeded = true;
         try
         {
-            tree.Explore(effort);
-            isNeeded = tree.Bound > incumbent.Welfare + incumbent.AllowedGap;
+            tree.Explore(end - context.Effort);
+            isNeeded = IsOpen();
             while (isNeeded && Task.WaitAny([beside], PollMilliseconds) < 0)
             {
                 context.Deadline.Check();
@@ -65,8 +72,7 @@ internal sealed class ConditionSearch(SearchContext context, Choice[] allowed)
             if (isNeeded)
             {
                 incumbent.Update(own.Best!);
-                incumbent.TightenBound(proven);
-                incumbent.Doubt = Math.Min(incumbent.Doubt, proven);
+                incumbent.TightenBoundBeyondDoubt(proven);
             }
         }
     }

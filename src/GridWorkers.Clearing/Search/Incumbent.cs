@@ -6,6 +6,8 @@ namespace GridWorkers.Clearing.Search;
 /// <summary>The best valid result and the lowest proven bound so far, and how they came about.</summary>
 internal sealed class Incumbent(Market market, IProgress<Iteration>? progress)
 {
+    private double boundBeyondDoubt = double.PositiveInfinity;
+
     public PricedTrade? Best { get; private set; }
 
     public double Welfare => Best?.Trade.Welfare ?? double.NegativeInfinity;
@@ -28,7 +30,7 @@ internal sealed class Incumbent(Market market, IProgress<Iteration>? progress)
     /// </summary>
     public double Doubt { get; set; } = double.NegativeInfinity;
 
-    public bool IsBoundInDoubt => Doubt > Math.Max(Bound, Welfare + AllowedGap);
+    public bool IsBoundInDoubt => Math.Min(Doubt, boundBeyondDoubt) > Math.Max(Bound, Welfare + AllowedGap);
 
     public void Update(PricedTrade result)
     {
@@ -40,6 +42,13 @@ internal sealed class Incumbent(Market market, IProgress<Iteration>? progress)
     }
 
     public void TightenBound(double bound) => Bound = Math.Min(Bound, Math.Max(bound, Welfare));
+
+    /// <summary>Takes a bound that holds whatever has been, or will be, cut off.</summary>
+    public void TightenBoundBeyondDoubt(double bound)
+    {
+        TightenBound(bound);
+        boundBeyondDoubt = Math.Min(boundBeyondDoubt, bound);
+    }
 
     public void Record(string step)
     {
