@@ -14,6 +14,9 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at, RowRules rules
 {
     private const long Absent = long.MinValue;
 
+    /// <summary>Of <c>"2025-08-04T</c>, and of that with a time of day.</summary>
+    private const int DayLength = 12, TimeLength = 20;
+
     private static readonly SearchValues<byte> EndOfPlainText = SearchValues.Create(
         [.. Enumerable.Range(0, 32).Select(code => (byte)code), .. "\"\\"u8]);
 
@@ -21,6 +24,8 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at, RowRules rules
     private readonly bool keepsIds = rules.KeepsIds;
     private readonly bool isUpdate = rules.IsUpdate;
     private int at = at;
+    private ReadOnlySpan<byte> lastDay;
+    private long lastMidnight;
 
     // Of the current order; null until the member is read.
     private string? id;
@@ -144,10 +149,24 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at, RowRules rules
         return digits is [_] or [not (byte)'0', ..];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryNumber(out long millionths)
     {
-        // Locals stay in registers, and fields do not.
         var negative = Take('-');
+        var value = ShortValues.Millionths(json[at..], out var length);
+        if (value < 0)
+        {
+            return TryLongNumber(negative, out millionths);
+        }
+
+        millionths = negative ? -value : value;
+        at += length;
+        return true;
+    }
+
+    private bool TryLongNumber(bool negative, out long millionths)
+    {
+        // Locals stay in registers, and fields do not.
         var text = json;
         var first = at;
         var next = at;
@@ -188,10 +207,48 @@ internal ref struct OrderScanner(ReadOnlySpan<byte> json, int at, RowRules rules
 
     private bool TryTime(out long ticks)
     {
+        if (TryTimeOfLastDay(out ticks))
+        {
+            return true;
+        }
+
+        var start = at;
         DateTimeOffset time = default;
         var read = TryPlainText(out var text) && IsoTime.TryParsePlain(text, out time);
         ticks = time.UtcTicks;
+        if (read && text[^1] == 'Z')
+        {
+            lastDay = json.Slice(start, DayLength);
+            lastMidnight = ticks - (ticks % TimeSpan.TicksPerDay);
+        }
+
         return read;
+    }
+
+    // Most orders of a side are of one day, and in UTC.
+    private bool TryTimeOfLastDay(out long ticks)
+    {
+        var text = json[at..];
+        var isSameDay = !lastDay.IsEmpty && text.Length > TimeLength && text.StartsWith(lastDay[..DayLength]);
+        var second = isSameDay ? ShortValues.SecondOfDay(text[DayLength..]) : -1;
+        ticks = lastMidnight + (second * TimeSpan.TicksPerSecond);
+        if (second < 0)
+        {
+            return false;
+        }
+
+        var end = DayLength + "hh:mm:ss".Length;
+        if (text[end] == '.')
+        {
+            for (var unit = TimeSpan.TicksPerSecond / 10; Digit(text, ++end) is >= 0 and var digit; unit /= 10)
+            {
+                ticks += unit * digit;
+            }
+        }
+
+        var isUtc = text[end..].StartsWith("Z\""u8);
+        at += isUtc ? end + 2 : 0;
+        return isUtc;
     }
 
     // Other spellings of the known names start with the same letters, and go the slow way.
