@@ -68,9 +68,10 @@ internal sealed class PricedRelaxation : IDisposable
         && problem.Variants.All(variant => variant is { Minimum: > 0, Volume: > 0 });
 
     /// <summary>A bound on the valid results of these choices that are better than the best one was.</summary>
-    public RelaxedSolution? Solve(Choice[] choices, Deadline deadline, double cutoff)
+    /// <param name="narrowed">Ranges that <see cref="SplitCurve"/> gave.</param>
+    public RelaxedSolution? Solve(Choice[] choices, ColumnRange[] narrowed, Deadline deadline, double cutoff)
     {
-        Choose(choices);
+        Choose(choices, narrowed);
         while (true)
         {
             Effort += program.ColumnCount + program.RowCount;
@@ -100,6 +101,16 @@ internal sealed class PricedRelaxation : IDisposable
                 return relaxed;
             }
         }
+    }
+
+    /// <summary>Two halves of the curve whose mixed price the latest optimum owes most to, if there is one.</summary>
+    public (ColumnRange Below, ColumnRange Above)? SplitCurve(RelaxedSolution relaxed)
+    {
+        var solution = relaxed.Solution;
+        var (curve, worth) = curves
+            .Select((each, node) => (Curve: each, Worth: each.WorthOfMixing(solution, problem.Curves[node])))
+            .MaxBy(each => each.Worth);
+        return worth > Tolerances.Welfare(relaxed.Welfare) ? curve.Split(solution) : null;
     }
 
     public void Dispose() => simplex.Dispose();
@@ -136,8 +147,13 @@ internal sealed class PricedRelaxation : IDisposable
         return columns;
     }
 
-    private void Choose(Choice[] choices)
+    private void Choose(Choice[] choices, ColumnRange[] narrowed)
     {
+        foreach (var (node, curve) in curves.Index())
+        {
+            curve.Narrow(narrowed.Where(range => range.Column == node));
+        }
+
         SwitchColumns.Choose(problem, program, choices);
         foreach (var (k, waiver) in waivers)
         {

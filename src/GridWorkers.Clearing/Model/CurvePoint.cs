@@ -25,6 +25,9 @@ internal readonly record struct CurvePoint(double Price, double Supply, double C
         return corners[(2 * curve.Floor(price)) + 1].Toward(price, supply);
     }
 
+    /// <summary>Whether it lies lower on their curve.</summary>
+    public bool IsBefore(CurvePoint other) => Price < other.Price || (Price == other.Price && Supply < other.Supply);
+
     /// <summary>The point that a straight line from here leads to.</summary>
     public CurvePoint Toward(double price, double supply) =>
         new(price, supply, Cost + ((supply - Supply) * (Price + price) / 2));

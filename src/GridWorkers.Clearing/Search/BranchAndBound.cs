@@ -18,6 +18,7 @@ namespace GridWorkers.Clearing.Search;
 /// a switch is split     branch on it, off and on
 /// a line burns energy   branch on its way
 /// else, prices exist    a new incumbent
+/// priced, no prices     branch on an open block at fault, or else on a curve whose price was a mix
 /// else                  branch i turns switch i, and keeps the switches before it
 /// </code>
 /// </remarks>
@@ -117,9 +118,9 @@ internal sealed class BranchAndBound(
         }
 
         path = FixByReducedCost(relaxed, choices, path);
+        var here = new Branch(path, relaxed.Welfare) { Narrowed = branch.Narrowed };
         if (relaxed.Fractional is [])
         {
-            var here = new Branch(path, relaxed.Welfare) { Closed = branch.Closed };
             if (priced is not null)
             {
                 return JudgeSelection(relaxed, choices, here);
@@ -130,10 +131,15 @@ internal sealed class BranchAndBound(
                 : null;
         }
 
+        return BranchOnSplit(relaxed, choices, here);
+    }
+
+    private Branch BranchOnSplit(RelaxedSolution relaxed, Choice[] choices, Branch here)
+    {
         var k = pseudoCosts.SelectSwitch(relaxed, choices);
         var share = relaxed.Ratio[k] / Math.Max(relaxed.Ratio[k], context.Problem.MinimumOf(k));
-        var off = new Branch(new(path, k, Choice.Off), relaxed.Welfare, share) { Closed = branch.Closed };
-        var on = new Branch(new(path, k, Choice.On), relaxed.Welfare, 1 - share) { Closed = branch.Closed };
+        var off = here with { Path = new(here.Path, k, Choice.Off), Moved = share };
+        var on = here with { Path = new(here.Path, k, Choice.On), Moved = 1 - share };
         Push(share > 0.7 ? off : on);
         return share > 0.7 ? on : off;
     }
@@ -154,8 +160,8 @@ internal sealed class BranchAndBound(
     }
 
     private RelaxedSolution? Relax(Choice[] choices, Branch branch) => priced is null
-        ? context.Solve(choices, narrowed: branch.Closed)
-        : priced.Solve(choices, context.Deadline, context.Incumbent.Cutoff);
+        ? context.Solve(choices, narrowed: branch.Narrowed)
+        : priced.Solve(choices, branch.Narrowed, context.Deadline, context.Incumbent.Cutoff);
 
     // Its prices were only near the curves' own, and only chosen blocks had to earn theirs.
     private Branch? JudgeSelection(RelaxedSolution relaxed, Choice[] choices, Branch here)
@@ -170,11 +176,23 @@ internal sealed class BranchAndBound(
         IEnumerable<int> Family(int k) => context.Problem.Variants[k].Supporters.SelectMany(Family).Prepend(k);
         foreach (var k in violators.SelectMany(Family).Where(k => choices[k] == Choice.Open))
         {
-            Push(new(new(here.Path, k, Opposite(relaxed.Ratio[k])), BoundIfTurned(relaxed, k)));
+            var turn = new Decision(here.Path, k, Opposite(relaxed.Ratio[k]));
+            Push(here with { Path = turn, Bound = BoundIfTurned(relaxed, k) });
             return here with { Path = new(here.Path, k, Same(relaxed.Ratio[k])) };
         }
 
-        return CutOff(relaxed, choices, here, violators);
+        return BranchOnPrice(relaxed, here) ?? CutOff(relaxed, choices, here, violators);
+    }
+
+    private Branch? BranchOnPrice(RelaxedSolution relaxed, Branch here)
+    {
+        if (priced!.SplitCurve(relaxed) is not { } halves)
+        {
+            return null;
+        }
+
+        Push(here with { Narrowed = [.. here.Narrowed, halves.Below] });
+        return here with { Narrowed = [.. here.Narrowed, halves.Above] };
     }
 
     private double BoundIfTurned(RelaxedSolution relaxed, int @switch) =>
@@ -189,7 +207,7 @@ internal sealed class BranchAndBound(
             return null;
         }
 
-        Branch Closing(int way) => here with { Closed = [.. here.Closed, ColumnRange.At(way, 0)] };
+        Branch Closing(int way) => here with { Narrowed = [.. here.Narrowed, ColumnRange.At(way, 0)] };
         var sendsForward = flows[worst.Forward] >= flows[worst.Back];
         Push(Closing(sendsForward ? worst.Forward : worst.Back));
         return Closing(sendsForward ? worst.Back : worst.Forward);
@@ -259,7 +277,7 @@ internal sealed class BranchAndBound(
     /// <param name="Moved">How far its last decision moved a split switch.</param>
     private sealed record Branch(Decision? Path, double Bound, double Moved = 0)
     {
-        /// <summary>The ways of lossy lines that it has closed.</summary>
-        public ColumnRange[] Closed { get; init; } = [];
+        /// <summary>The ways of lossy lines that it has closed or, in a priced tree, its parts of curves.</summary>
+        public ColumnRange[] Narrowed { get; init; } = [];
     }
 }
