@@ -50,7 +50,8 @@ internal static class ShortValues
     public static int SecondOfDay(ReadOnlySpan<byte> text)
     {
         const ulong Colons = 0x0000FF0000FF0000;
-        var word = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ BinaryPrimitives.ReadUInt64LittleEndian("00:00:00"u8);
+        var midnight = BinaryPrimitives.ReadUInt64LittleEndian("00:00:00"u8);
+        var word = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ midnight;
         var pairs = (word * 10) + (word >> 8);
         var hour = (byte)pairs;
         var minute = (byte)(pairs >> 24);

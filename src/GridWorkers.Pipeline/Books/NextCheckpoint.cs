@@ -24,7 +24,8 @@ internal sealed class NextCheckpoint(Book book)
     public async Task<Tail> StoreAsync(Session session, Tail tail)
     {
         var snapshot = await writing;
-        await session.AddCheckpointAsync(book.State.Key, book.LastSeq, book.State.Feed.IsAhead, book.HeldSeqs, snapshot);
+        var state = book.State;
+        await session.AddCheckpointAsync(state.Key, book.LastSeq, state.Feed.IsAhead, book.HeldSeqs, snapshot);
         return new(book.LastSeq, snapshot.Length, tail.Bytes - book.Tail.Bytes);
     }
 }

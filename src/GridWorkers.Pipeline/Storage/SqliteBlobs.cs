@@ -19,15 +19,16 @@ internal static class SqliteBlobs
         var connection = (SqliteConnection)session.Connection;
         var seq = message.Answer.Entry.Seq;
         var payload = message.Answer.Payload;
+        var bodyLength = message.Body.Length;
 
         // Zeros take no memory as long as they end the row.
         connection.Execute(
             """
             INSERT INTO payloads (seq, warnings, follow_up, summary, result, body)
             VALUES (@seq, CAST(@Warnings AS text), CAST(@FollowUp AS text), CAST(@Summary AS text),
-                zeroblob(@ResultLength), zeroblob(@Length))
+                zeroblob(@ResultLength), zeroblob(@bodyLength))
             """,
-            new { seq, payload.Warnings, payload.FollowUp, payload.Summary, payload.ResultLength, message.Body.Length });
+            new { seq, payload.Warnings, payload.FollowUp, payload.Summary, payload.ResultLength, bodyLength });
         using (var result = new SqliteBlob(connection, "payloads", "result", seq))
         {
             foreach (var piece in payload.ResultPieces)

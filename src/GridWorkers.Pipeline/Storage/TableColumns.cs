@@ -31,7 +31,9 @@ internal sealed class TableColumns<T>(string table)
         new(table, columns, [.. rows.Select(row => readers.Select(read => read(row)).ToArray())]);
 
     private static byte[] AsArray(ReadOnlyMemory<byte> bytes) =>
-        MemoryMarshal.TryGetArray(bytes, out var part) && part.Count == part.Array!.Length ? part.Array : bytes.ToArray();
+        MemoryMarshal.TryGetArray(bytes, out var part) && part.Count == part.Array!.Length
+            ? part.Array
+            : bytes.ToArray();
 
     private TableColumns<T> Add(Column column, Func<T, object?> reader)
     {
