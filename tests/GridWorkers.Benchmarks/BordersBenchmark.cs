@@ -5,7 +5,7 @@ using GridWorkers.Files;
 
 namespace GridWorkers.Benchmarks;
 
-/// <summary>A year of quarter hours on 500 lines, from the files to every series in memory.</summary>
+/// <summary>A year of quarter hours on 500 lines: to every series in memory, and as the whole command.</summary>
 internal sealed class BordersBenchmark : IBenchmark
 {
     public string Name => "borders";
@@ -22,6 +22,12 @@ internal sealed class BordersBenchmark : IBenchmark
             BorderEngine.Account(BorderDecoder.Decode(JsonField.Root(message.RootElement, findings))!, findings);
         });
         Measure.Compare("Read and account", seconds, "pandas", Peer.Seconds("borders.py", path));
+        var (whole, megabytes) = Measure.Process("borders", path);
+        Measure.Compare(
+            $"The whole command, in {megabytes} MB",
+            whole,
+            "pandas, writing JSON",
+            Peer.Seconds("borders.py", path, folder["pandas.json"]));
         return Task.CompletedTask;
     }
 }

@@ -5,8 +5,11 @@ namespace GridWorkers.Benchmarks;
 
 internal static class Measure
 {
-    /// <summary>Where <c>infra/bench.sh</c> publishes it.</summary>
-    public static string Command { get; } = Path.Combine(Folder.Repository, "artifacts", "cli", "gridworkers");
+    public static double Median(IEnumerable<double> values)
+    {
+        List<double> sorted = [.. values.Order()];
+        return sorted[sorted.Count / 2];
+    }
 
     /// <summary>The fastest of a few runs, which leaves out compilation and a busy neighbour.</summary>
     public static double Seconds(Action work, int runs = 3) => Enumerable.Range(0, runs).Min(_ =>
@@ -17,13 +20,17 @@ internal static class Measure
     });
 
     /// <summary>One whole run of the command on an empty store, with its peak memory.</summary>
-    public static (double Seconds, long Megabytes) Process(params string[] arguments)
+    public static (double Seconds, long Megabytes) Process(params string[] arguments) =>
+        Run(Gridworkers.Command, arguments);
+
+    /// <inheritdoc cref="Process"/>
+    public static (double Seconds, long Megabytes) Run(string build, params string[] arguments)
     {
         using var folder = new Folder();
         var clock = Stopwatch.StartNew();
         var peak = 0L;
         using var process = Shell.Start(
-            folder["output"], [Command, .. arguments, "--json", "--database", folder["bench.db"]]);
+            folder["output"], [build, .. arguments, "--json", "--database", folder["bench.db"]]);
         while (!process.WaitForExit(20))
         {
             peak = Math.Max(peak, Megabytes(process.Id, "VmHWM"));

@@ -1,6 +1,6 @@
 """Reads a border folder with pandas, and computes the series of every border.
 
-Prints the seconds of the best of three runs.
+Prints the seconds of the best of three runs. Given a file too, it runs once and writes every series there as JSON.
 """
 import sys
 import timeit
@@ -29,9 +29,21 @@ def account(folder):
     for a, b in pairs:
         net = sent[a, b] - sent[b, a]
         spread = prices[b] - prices[a]
-        result[a, b] = (net, spread.abs(), spread.clip(lower=0), (-spread).clip(lower=0), net * spread / 4,
-                        net / capacity[a, b].where(net > 0, capacity[b, a]), net.abs().where(net * spread < 0, 0))
+        result[a, b] = (capacity[a, b], capacity[b, a], *(sent[a, b], sent[b, a], net) * 2,
+                        spread, spread.abs(), spread.clip(lower=0), (-spread).clip(lower=0), net * spread / 4,
+                        net / capacity[a, b].where(net > 0, capacity[b, a]), net - net,
+                        net.abs().where(net * spread < 0, 0))
     return result
 
 
-print(min(timeit.repeat(lambda: account(sys.argv[1]), number=1, repeat=3)))
+def write(folder, path):
+    with open(path, "w") as file:
+        for border in account(folder).values():
+            for series in border:
+                file.write(series.to_json(orient="values", double_precision=6))
+
+
+if len(sys.argv) > 2:
+    print(timeit.timeit(lambda: write(*sys.argv[1:]), number=1))
+else:
+    print(min(timeit.repeat(lambda: account(sys.argv[1]), number=1, repeat=3)))
