@@ -1,5 +1,5 @@
 using System.Text;
-using GridWorkers.Pipeline.Bus;
+using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.TestServers;
@@ -13,15 +13,20 @@ namespace GridWorkers.Benchmarks.Load;
 /// </summary>
 internal static class BareConsumer
 {
+    public const string Queue = "bare";
+
     /// <summary>Consumes until the connection is disposed.</summary>
-    public static async Task<IConnection> StartAsync(Servers servers, Store store, byte[] sample)
+    /// <param name="queue">The workers' queue whose kind and window its own is to have.</param>
+    public static async Task<IConnection> StartAsync(Site site, string queue, byte[] sample)
     {
+        var store = site.Store;
+        var window = (ushort)RequestConsumers.For(queue).Window;
         await store.QueryAsync(
             session => session.ExecuteAsync(
                 "CREATE TABLE IF NOT EXISTS bare (body bytea COMPRESSION lz4, result bytea COMPRESSION lz4)"));
-        var connection = await servers.ConnectToBrokerAsync();
+        var connection = await site.Servers.ConnectToBrokerAsync();
         var channel = await connection.CreateChannelAsync(
-            new CreateChannelOptions(true, true, consumerDispatchConcurrency: MessageBus.OrderedWindow));
+            new CreateChannelOptions(true, true, consumerDispatchConcurrency: window));
         var consumer = new AsyncEventingBasicConsumer(channel);
         var rest = sample[sample.AsSpan().IndexOf("\"eventId\""u8)..];
         consumer.ReceivedAsync += async (_, delivery) =>
@@ -39,8 +44,12 @@ internal static class BareConsumer
                 "buckets-ready", "", mandatory: false, new BasicProperties { Persistent = true }, result);
             await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
-        await channel.BasicQosAsync(0, MessageBus.OrderedWindow, global: false);
-        await channel.BasicConsumeAsync("orderbook-snapshot", autoAck: false, consumer);
+        await channel.BasicQosAsync(0, window, global: false);
+        var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
+        await channel.ExchangeDeclareAsync(Queue, ExchangeType.Fanout, durable: true);
+        await channel.QueueDeclareAsync(Queue, durable: true, exclusive: false, autoDelete: false, quorum);
+        await channel.QueueBindAsync(Queue, Queue, "");
+        await channel.BasicConsumeAsync(Queue, autoAck: false, consumer);
         return connection;
     }
 }

@@ -1,39 +1,41 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using GridWorkers.Contracts;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.TestServers;
 
 namespace GridWorkers.Benchmarks.Load;
 
 /// <summary>A publisher and subscriber that times each message from its publication to its event.</summary>
-internal sealed class Traffic : IAsyncDisposable
+internal sealed class Traffic(int inFlight) : IAsyncDisposable
 {
-    private const int InFlight = 32;
-
     private readonly ConcurrentDictionary<string, TaskCompletionSource> waiting = new();
     private Subscriber? subscriber;
     private int sent;
 
-    public byte[] LargestEvent { get; private set; } = [];
+    /// <summary>The last event that was no skip.</summary>
+    public byte[] LastBuckets { get; private set; } = [];
 
-    public static async Task<Traffic> ConnectAsync(Servers servers)
+    public static async Task<Traffic> ConnectAsync(Servers servers, int inFlight)
     {
-        var traffic = new Traffic();
+        var traffic = new Traffic(inFlight);
         traffic.subscriber = await Subscriber.ConnectAsync(servers, (body, _) =>
         {
-            traffic.LargestEvent = body.Length > traffic.LargestEvent.Length ? body : traffic.LargestEvent;
-            traffic.waiting.TryRemove(MessageHeader.Read(body).RequestId!, out var answered);
+            var header = MessageHeader.Read(body);
+            traffic.LastBuckets = header.Type == MessageTypes.RequestSkipped ? traffic.LastBuckets : body;
+            traffic.waiting.TryRemove(header.RequestId!, out var answered);
             answered?.SetResult();
         });
         return traffic;
     }
 
     /// <summary>Messages a second, and the 99th percentile of latency in ms.</summary>
+    /// <param name="exchange">Default: that of each message's type.</param>
     /// <param name="perSecond">A steady pace. Without one, as fast as the answers come.</param>
     public async Task<(double Rate, double P99)> SendAsync(
-        int count, Func<int, byte[]> message, double? perSecond = null)
+        int count, Func<int, byte[]> message, string? exchange = null, double? perSecond = null)
     {
-        using var room = new SemaphoreSlim(perSecond is null ? InFlight : count);
+        using var room = new SemaphoreSlim(perSecond is null ? inFlight : count);
         var clock = Stopwatch.StartNew();
         var latencies = new List<Task<double>>();
         async Task<double> AskAsync(byte[] body)
@@ -41,7 +43,7 @@ internal sealed class Traffic : IAsyncDisposable
             var header = MessageHeader.Read(body);
             var start = clock.Elapsed;
             var answered = waiting[header.RequestId!] = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            var publishing = subscriber!.PublishAsync(header.Type!, body);
+            var publishing = subscriber!.PublishAsync(exchange ?? header.Type!, body);
             await answered.Task.WaitAsync(Eventually.Deadline);
             var latency = (clock.Elapsed - start).TotalMilliseconds;
             await publishing;
