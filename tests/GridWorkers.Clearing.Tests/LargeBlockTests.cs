@@ -9,9 +9,12 @@ namespace GridWorkers.Clearing.Tests;
 /// <summary>The search for markets whose blocks are large beside their curves.</summary>
 public sealed class LargeBlockTests
 {
+    /// <summary>It has a branch that the solver proves infeasible only where the weights are bounded.</summary>
+    private const int SeedWithHardProof = 255;
+
     [Fact]
     public void It_proves_the_optimum_that_the_plain_tree_proves() =>
-        Assert.All(Enumerable.Range(0, 40 * TestScale.Factor), seed =>
+        Assert.All(Enumerable.Range(0, 40 * TestScale.Factor).Append(SeedWithHardProof), seed =>
         {
             var market = Generate(seed, periods: 3, blocks: 10);
             var plain = Search(market, ExactSearch.Run);

@@ -15,6 +15,9 @@ namespace GridWorkers.Clearing.Master;
 /// </remarks>
 internal sealed class CurvePoints
 {
+    /// <summary>Out of reach, so it takes no dual. The solver needs a bound to prove a branch infeasible.</summary>
+    private const double WeightLimit = 2;
+
     private readonly LinearProgram program;
     private readonly int node, weightRow, priceRow;
     private readonly CurvePoint origin;
@@ -66,7 +69,7 @@ internal sealed class CurvePoints
         foreach (var (point, column) in columns)
         {
             var isOutside = point.IsBefore(corners[first]) || corners[last].IsBefore(point);
-            program.High[column] = isOutside ? 0 : LinearProgram.Infinity;
+            program.High[column] = isOutside ? 0 : WeightLimit;
         }
     }
 
@@ -106,7 +109,7 @@ internal sealed class CurvePoints
         columns[point] = program.AddColumn(
             point.Cost - origin.Cost,
             0,
-            LinearProgram.Infinity,
+            WeightLimit,
             new(node, point.Supply - origin.Supply),
             new(weightRow, 1),
             new(priceRow, point.Price - origin.Price));

@@ -1,5 +1,6 @@
 using GridWorkers.Clearing.Master;
 using GridWorkers.Clearing.Model;
+using GridWorkers.Solvers;
 
 namespace GridWorkers.Clearing.Search;
 
@@ -27,6 +28,7 @@ internal static class ExactSearch
         var unproven = parts.ConvertAll(_ => incumbent.Bound - incumbent.Welfare);
         var hasManyConditions = whole is not null && ConditionSearch.Suits(context, allowed);
         var conditions = hasManyConditions ? new ConditionSearch(context, allowed) : null;
+        var mayPrice = PricedRelaxation.Suits(context.Problem);
         var effort = FirstEffort;
         var maxRounds = context.Problem.Market.Options.MaxIterations ?? int.MaxValue;
         for (var round = 1; round <= maxRounds; round++, effort += effort / 2)
@@ -60,10 +62,18 @@ internal static class ExactSearch
                 return;
             }
 
-            if (whole?.Cuts >= ManyCuts && incumbent.Best is not null && PricedRelaxation.Suits(context.Problem))
+            if (mayPrice && whole?.Cuts >= ManyCuts && incumbent.Best is not null)
             {
-                PricedSearch.Run(context, allowed, maxRounds - round);
-                return;
+                try
+                {
+                    PricedSearch.Run(context, allowed, maxRounds - round);
+                    return;
+                }
+                catch (SolverException)
+                {
+                    // The plain tree's programs are better scaled, and it can go on from where it was.
+                    mayPrice = false;
+                }
             }
         }
     }
