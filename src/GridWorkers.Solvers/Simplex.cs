@@ -87,7 +87,7 @@ public sealed class Simplex : IDisposable
         return true;
     }
 
-    /// <summary>Removes rows from the program. Where none of them binds, the next solve goes on from this one.</summary>
+    /// <summary>Where none of the removed rows binds, the next solve goes on from this one.</summary>
     /// <returns>The new place of each row, and −1 for a removed one.</returns>
     public int[] RemoveRows(IEnumerable<int> rows) => model.RemoveRows([.. rows.Order()]);
 

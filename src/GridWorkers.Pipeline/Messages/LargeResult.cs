@@ -1,6 +1,6 @@
 namespace GridWorkers.Pipeline.Messages;
 
-/// <summary>A result that is too large to hold, and is written again, piece by piece, for each of its readers.</summary>
+/// <summary>A result too large to hold, which is written again, piece by piece, for each of its readers.</summary>
 /// <param name="overview">A result of the same form, with all that a terminal shows.</param>
 /// <param name="pieces">The same bytes each time. A piece is valid until the next is asked for.</param>
 internal sealed class LargeResult(byte[] overview, IEnumerable<ReadOnlyMemory<byte>> pieces)
