@@ -10,11 +10,6 @@ namespace GridWorkers.Files.Tables;
 /// </summary>
 internal sealed partial class TimeColumn(Table table, int column)
 {
-    private static readonly string[] NamedMonths =
-    [
-        "d-MMM-yyyy", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy", "d-MMM-yy",
-    ];
-
     private readonly HashSet<(string Series, DateTime Local)> repeatedHour = [];
     private readonly HashSet<string> reported = [];
     private bool? dayFirst = table.Settings.DayFirst;
@@ -41,7 +36,7 @@ internal sealed partial class TimeColumn(Table table, int column)
     {
         var header = table.Columns.ElementAtOrDefault(column) ?? "";
         var utc = UtcInHeader().Match(header);
-        if (utc.Success && Offset(utc.Value) is { TotalHours: >= -14 and <= 14 } offset)
+        if (utc.Success && WrittenTime.OffsetOf(utc.Value) is { TotalHours: >= -14 and <= 14 } offset)
         {
             return TimeZoneInfo.CreateCustomTimeZone(utc.Value, offset, utc.Value, utc.Value);
         }
@@ -72,20 +67,15 @@ internal sealed partial class TimeColumn(Table table, int column)
             return;
         }
 
-        var parts = Pattern().Match(text);
-        if (Number(parts, "first") > 12 || Number(parts, "second") > 12)
-        {
-            dayFirst = Number(parts, "first") > 12;
-        }
+        dayFirst = new WrittenTime(text).ShowsDayFirst;
     }
 
     /// <summary>Whether a time, or the start of an interval, is in the hour that spring skips.</summary>
     public bool IsSkipped(string text)
     {
         InferDateOrder(text);
-        var parts = Pattern().Match(Split(text).Start);
-        var isLocal = parts.Success && !parts.Groups["zone"].Success;
-        return isLocal && Local(parts) is { } local && Zone?.IsInvalidTime(local) == true;
+        var written = new WrittenTime(Split(text).Start);
+        return written.IsLocal && written.Clock(dayFirst) is { } local && Zone?.IsInvalidTime(local) == true;
     }
 
     /// <summary>A time, or <c>start - end</c>. Null after an error.</summary>
@@ -139,9 +129,9 @@ internal sealed partial class TimeColumn(Table table, int column)
         }
 
         var quoted = UserText.Quote(text);
-        var parts = Pattern().Match(text.ToString());
+        var written = new WrittenTime(text.ToString());
         InferDateOrder(text.ToString());
-        if (dayFirst is null && NeedsDateOrder(parts))
+        if (dayFirst is null && written.NeedsDateOrder)
         {
             return ReportOnce(
                 line,
@@ -150,8 +140,8 @@ internal sealed partial class TimeColumn(Table table, int column)
                 + "Say which with --date-order dmy or --date-order mdy.");
         }
 
-        var offset = Offset(parts.Groups["zone"].Value);
-        var parsed = parts.Success ? Local(parts) : null;
+        var offset = written.Offset;
+        var parsed = written.Clock(dayFirst);
         if (parsed is not { Year: >= 1900 and < 3000 } local || offset is { TotalHours: > 14 or < -14 })
         {
             table.Findings.Error(
@@ -176,52 +166,6 @@ internal sealed partial class TimeColumn(Table table, int column)
     private static bool StartsWithDayOrMonth(string text) =>
         text.Length > 5 && (text[1] is '/' or '-' || !char.IsAsciiDigit(text[2]));
 
-    // With points between them, the day is always first.
-    private static bool NeedsDateOrder(Match parts) =>
-        parts.Groups["mark"].Value is "/" or "-" && Number(parts, "first") != Number(parts, "second");
-
-    private static int Number(Match parts, string name) =>
-        parts.Groups[name].Success ? int.Parse(parts.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
-
-    private static TimeSpan? Offset(string zone)
-    {
-        var digits = string.Concat(zone.Where(char.IsAsciiDigit));
-        var number = digits is "" ? 0 : int.Parse(digits, CultureInfo.InvariantCulture);
-        var minutes = digits.Length > 2 ? (number / 100 * 60) + (number % 100) : 60 * number;
-        return zone.ToUpperInvariant() switch
-        {
-            "" => null,
-            "CET" or "BST" or "WEST" => TimeSpan.FromHours(1),
-            "CEST" or "EET" => TimeSpan.FromHours(2),
-            "EEST" => TimeSpan.FromHours(3),
-            _ => TimeSpan.FromMinutes(zone.Contains('-') ? -minutes : minutes),
-        };
-    }
-
-    private static TimeSpan? TimeOfDay(Match parts)
-    {
-        var hour = Number(parts, "hour");
-        var minute = Number(parts, "minute");
-        var seconds = Number(parts, "seconds");
-        var meridiem = parts.Groups["half"].Value;
-        var hourOfDay = meridiem switch
-        {
-            "" => hour,
-            "p" or "P" => (hour % 12) + 12,
-            _ => hour % 12,
-        };
-        var clock = new TimeSpan(hourOfDay, minute, seconds);
-        var lastHour = meridiem is "" ? 24 : 12;
-        var partsAreInRange = hour <= lastHour && minute < 60 && seconds < 60;
-        if (!partsAreInRange || clock.TotalHours > 24)
-        {
-            return null;
-        }
-
-        var ticks = parts.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7);
-        return clock + TimeSpan.FromTicks(long.Parse(ticks, CultureInfo.InvariantCulture));
-    }
-
     // The spellings of ENTSO-E's long files, read without the pattern.
     private DateTime? PlainLocal(ReadOnlySpan<char> text)
     {
@@ -243,9 +187,9 @@ internal sealed partial class TimeColumn(Table table, int column)
     private DateTimeOffset? EndAfter(DateTimeOffset start, string text, int line)
     {
         var local = PlainLocal(text);
-        if (local is null && Pattern().Match(text) is { Success: true } parts && !parts.Groups["zone"].Success)
+        if (local is null && new WrittenTime(text) is { IsLocal: true } written)
         {
-            local = Local(parts);
+            local = written.Clock(dayFirst);
         }
 
         if (Zone is not { } zone || local is not { Year: >= 1900 } clock)
@@ -260,30 +204,6 @@ internal sealed partial class TimeColumn(Table table, int column)
         var earlier = asStart < asLater ? asStart : asLater;
         var later = asStart < asLater ? asLater : asStart;
         return (Fits(earlier) ? earlier : later).ToUniversalTime();
-    }
-
-    private DateTime? Local(Match parts)
-    {
-        var named = parts.Groups["named"];
-        var text = named.Success ? named.Value : YearMonthDay(parts);
-        var formats = named.Success ? NamedMonths : ["yyyy-M-d"];
-        var isDate = DateTime.TryParseExact(
-            text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
-        return isDate && date.Year < 3000 ? date + TimeOfDay(parts) : null;
-    }
-
-    private string YearMonthDay(Match parts)
-    {
-        var written = Number(parts, "year");
-        var year = written < 100 ? 2000 + written : written;
-        if (parts.Groups["day"].Success)
-        {
-            return $"{year}-{Number(parts, "month")}-{Number(parts, "day")}";
-        }
-
-        var first = Number(parts, "first");
-        var second = Number(parts, "second");
-        return dayFirst ?? true ? $"{year}-{second}-{first}" : $"{year}-{first}-{second}";
     }
 
     private DateTimeOffset? InZone(DateTime local, ReadOnlySpan<char> text, int line, string series)
@@ -322,21 +242,6 @@ internal sealed partial class TimeColumn(Table table, int column)
 
         return null;
     }
-
-    [GeneratedRegex(
-        """
-        ^(?: (?<year>[0-9]{4})
-             (?: [-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2}) | (?<month>[0-9]{2})(?<day>[0-9]{2}) )
-           | (?<first>[0-9]{1,2}) (?<mark>[-/.]) (?<second>[0-9]{1,2}) [-/.] (?<year>[0-9]{4}|[0-9]{2})
-           | (?<named> [0-9]{1,2}[-\ ][a-z]{3,9}[-\ ][0-9]{2,4} | [a-z]{3,9}\ [0-9]{1,2},?\ [0-9]{4} ) )
-        (?: (?:T|,?\s+) (?<hour>[0-9]{1,2}) :? (?<minute>[0-9]{2})
-            (?: :? (?<seconds>[0-9]{2}) (?: [.,](?<fraction>[0-9]+) )? )?
-            \s* (?: (?<half>[ap])\.?m\.? )? )?
-        \s* (?: \(?
-            (?<zone> Z | [CEW]ES?T | BST | (?:UTC|GMT)? [+-][0-9]{1,2} (?: :?[0-9]{2} )? | UTC | GMT ) \)? )? $
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Pattern();
 
     [GeneratedRegex("UTC(?: ?[+-][0-9]{1,2}(?::?[0-9]{2})?)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UtcInHeader();
