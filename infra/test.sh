@@ -15,4 +15,8 @@ fi
 # For the console's page.
 command -v chromium >/dev/null || infra/install.sh chromium
 
+# The tests start the command hundreds of times, so they use it as it is shipped: compiled ahead.
+dotnet publish src/GridWorkers.Cli -c Release -o artifacts/cli --verbosity quiet
+export GRIDWORKERS="$PWD/artifacts/cli/gridworkers"
+
 dotnet test Workers.sln -c Release "$@"
