@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using GridWorkers.Contracts.Borders;
 
 namespace GridWorkers.Borders;
 

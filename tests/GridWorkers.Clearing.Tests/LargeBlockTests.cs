@@ -1,6 +1,5 @@
 using GridWorkers.Clearing.Model;
 using GridWorkers.Clearing.Search;
-using GridWorkers.Contracts.Clearing;
 using GridWorkers.Solvers;
 using static GridWorkers.Clearing.Tests.Markets;
 

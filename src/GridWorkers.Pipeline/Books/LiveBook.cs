@@ -1,7 +1,6 @@
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks;
-using GridWorkers.OrderBooks.Feeds;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
 using GridWorkers.Pipeline.Storage;

@@ -1,8 +1,6 @@
 using System.Text;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Messages;
-using GridWorkers.Pipeline.Storage;
-using GridWorkers.TestServers;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 
