@@ -117,19 +117,11 @@ internal sealed class OrderTerms
         relationPrices.Step(length);
     }
 
-    private static IEnumerable<Relation> RelationsOf(Problem problem)
+    private static IEnumerable<Relation> RelationsOf(Problem problem) => problem.Relations().Select(row =>
     {
-        foreach (var (k, variant) in problem.Variants.Index().Where(each => each.Item.Parents is not null))
-        {
-            var parents = variant.Parents!.Select(parent => new Term(parent, -1));
-            yield return new([new(k, 1), .. parents], 0, variant.Volume);
-        }
-
-        foreach (var group in problem.Groups)
-        {
-            yield return new(Array.ConvertAll(group, k => new Term(k, 1)), 1, group.Average(problem.VolumeOf));
-        }
-    }
+        var limited = row.Terms.Where(term => term.Value > 0);
+        return new Relation(row.Terms, row.Limit, limited.Average(term => problem.VolumeOf(term.Index)));
+    });
 
     /// <summary>Σ terms × ratio ≤ limit.</summary>
     private sealed record Relation(Term[] Terms, double Limit, double Volume);

@@ -17,15 +17,9 @@ internal static class SwitchColumns
     /// <summary>The rows of linked blocks and of exclusive groups.</summary>
     public static void AddRelations(Problem problem, LinearProgram program)
     {
-        foreach (var (index, variant) in problem.Variants.Index().Where(variant => variant.Item.Parents is not null))
+        foreach (var (terms, limit) in problem.Relations())
         {
-            var parents = variant.Parents!.Select(parent => new Term(parent, -1));
-            program.AddRow(-LinearProgram.Infinity, 0, [new(index, 1), .. parents]);
-        }
-
-        foreach (var group in problem.Groups)
-        {
-            program.AddRow(-LinearProgram.Infinity, 1, [.. group.Select(variant => new Term(variant, 1))]);
+            program.AddRow(-LinearProgram.Infinity, limit, terms);
         }
     }
 

@@ -124,6 +124,21 @@ internal sealed class Problem
             : BidAt(@switch).Steps;
     }
 
+    /// <summary>The rules of linked blocks and of exclusive groups, each as Σ terms × ratio ≤ limit.</summary>
+    public IEnumerable<(Term[] Terms, double Limit)> Relations()
+    {
+        foreach (var (k, variant) in Variants.Index().Where(each => each.Item.Parents is not null))
+        {
+            var parents = variant.Parents!.Select(parent => new Term(parent, -1));
+            yield return ([new(k, 1), .. parents], 0);
+        }
+
+        foreach (var group in Groups)
+        {
+            yield return (Array.ConvertAll(group, k => new Term(k, 1)), 1);
+        }
+    }
+
     /// <summary>A program whose first rows balance the nodes.</summary>
     public LinearProgram Balances(Func<int, double> netSupplyOfColumns)
     {
