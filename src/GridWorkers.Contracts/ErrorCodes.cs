@@ -39,6 +39,9 @@ public static class ErrorCodes
     /// <summary>A snapshot or update is dated too far past its receipt. A warning where it is taken anyway.</summary>
     public const string FutureTime = "future-time";
 
+    /// <summary>A warning: a position's <c>expiresAt</c> has passed, so it blocks nothing.</summary>
+    public const string Expired = "expired";
+
     /// <summary>A warning: a period's best buy order is above its best sell order.</summary>
     public const string Crossed = "crossed";
 

@@ -1,6 +1,6 @@
 namespace GridWorkers.Contracts;
 
-/// <summary>The one outcome of a message.</summary>
+/// <summary>The one outcome of a message, or a change of a book's status.</summary>
 public interface IWorkerEvent
 {
     string Type { get; }

@@ -18,6 +18,7 @@ public static class MessageTypes
     public const string BordersCompleted = "borders-completed";
     public const string RequestSkipped = "request-skipped";
     public const string RequestFailed = "request-failed";
+    public const string BookStatus = "book-status";
 
     public static IReadOnlyList<string> Requests { get; } =
     [
@@ -28,6 +29,6 @@ public static class MessageTypes
     public static IReadOnlyList<string> Events { get; } =
     [
         BucketsReady, ClearingCompleted, RankingCompleted, BordersCompleted, RequestSkipped, RequestFailed,
-        BucketsChanged,
+        BucketsChanged, BookStatus,
     ];
 }

@@ -14,6 +14,11 @@ public sealed record RequestFailed : FailureResult, IWorkerEvent
 
     public required string EventId { get; init; }
 
+    /// <summary>With <see cref="DeliveryArea"/>, the book that the message was about, if any.</summary>
+    public string? Exchange { get; init; }
+
+    public string? DeliveryArea { get; init; }
+
     /// <summary>What was left out, filled in or assumed; absent where nothing was.</summary>
     public IReadOnlyList<RequestError>? Warnings { get; init; }
 }

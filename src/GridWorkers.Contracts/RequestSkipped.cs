@@ -20,7 +20,7 @@ public record SkipResult
     /// <summary>The snapshot or update is applied, but is too old to trade on.</summary>
     public const string TooOld = "too-old";
 
-    /// <summary>The book is too old to check a position's limits on. Nothing changed.</summary>
+    /// <summary>The book is stale, so a position's limits cannot be checked. Nothing changed.</summary>
     public const string Stale = "stale";
 
     public required string Reason { get; init; }
@@ -32,6 +32,9 @@ public record SkipResult
     public long? CurrentVersion { get; init; }
 
     public IReadOnlyList<Conflict>? Conflicts { get; init; }
+
+    /// <summary>The book's session, where its publisher names one.</summary>
+    public long? Session { get; init; }
 }
 
 /// <summary>A valid message that gives no new result.</summary>
@@ -42,6 +45,11 @@ public sealed record RequestSkipped : SkipResult, IWorkerEvent
     public required string RequestId { get; init; }
 
     public required string EventId { get; init; }
+
+    /// <summary>With <see cref="DeliveryArea"/>, the book that the message was about, if any.</summary>
+    public string? Exchange { get; init; }
+
+    public string? DeliveryArea { get; init; }
 
     /// <summary>What was left out, filled in or assumed; absent where nothing was.</summary>
     public IReadOnlyList<RequestError>? Warnings { get; init; }

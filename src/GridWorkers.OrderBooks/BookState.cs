@@ -28,6 +28,9 @@ public sealed record BookState
     /// <summary>Whether the book moved without an event, so that the next must list every period.</summary>
     public bool IsUnannounced { get; init; }
 
+    /// <summary>Whether a message was refused as the book's time is in the future, and none taken since.</summary>
+    public bool HasClockFault { get; init; }
+
     /// <summary>The newest snapshot, with every update since.</summary>
     public Snapshot? Snapshot => Feed.Book;
 
@@ -53,8 +56,8 @@ public sealed record BookState
         }
 
         var moved = Reviewed(step.Feed);
-        var announced = receipt.IsOld(snapshot.Time) ? moved.TooOld() : moved.Announce(receipt);
-        return announced with { Warnings = step.Warnings };
+        var announced = receipt.IsOld(snapshot.Time) ? moved.TooOld(receipt) : moved.Announce(receipt);
+        return announced with { Warnings = step.Warnings, Moved = true };
     }
 
     public BookStep Apply(BookUpdate update, Receipt receipt)
@@ -66,8 +69,8 @@ public sealed record BookState
         }
 
         var moved = step.Feed.IsAhead == Feed.IsAhead ? Advanced(step.Feed) : Reviewed(step.Feed);
-        var announced = receipt.IsOld(update.Time) ? moved.TooOld() : moved.AnnounceChange(this, step, receipt);
-        return announced with { Warnings = step.Warnings };
+        var announced = receipt.IsOld(update.Time) ? moved.TooOld(receipt) : moved.AnnounceChange(this, step, receipt);
+        return announced with { Warnings = step.Warnings, Moved = true };
     }
 
     public BookStep Apply(Position position, Receipt receipt)
@@ -85,15 +88,17 @@ public sealed record BookState
 
         var queues = Queues.Replace(position, Snapshot?.Products ?? []).End([position.Id], Snapshot, Feed.IsAhead);
         var fills = new PositionFills(position, Feed, queues);
+        var warnings = Snapshot is null ? [] : BucketWarnings.Of(position, Snapshot);
         if (fills.Conflicts.Count > 0)
         {
-            return Skipped(new() { Reason = SkipResult.Conflict, Conflicts = fills.Conflicts });
+            var conflict = new SkipResult { Reason = SkipResult.Conflict, Conflicts = fills.Conflicts };
+            return Skipped(conflict) with { Warnings = warnings };
         }
 
         var held = this with { Queues = queues };
         return Snapshot is null
             ? new(held, Kept: true, SkipResult.NoSnapshotYet)
-            : held.Announce(receipt) with { Position = fills.Prices };
+            : held.Announce(receipt) with { Position = fills.Prices, Warnings = warnings };
     }
 
     /// <summary>The buckets at the current revision, for a <c>buckets-request</c>.</summary>
@@ -129,27 +134,41 @@ public sealed record BookState
     private BookState Reviewed(Feed feed) => this with
     {
         Feed = feed,
+        HasClockFault = false,
         Queues = Queues.End(Positions.Keys, feed.Book, feed.IsAhead).WithAllDeadlines(),
     };
 
     private BookState Advanced(Feed feed)
     {
         var (queues, due) = Queues.TakeDue(feed.Book!.Time);
-        return this with { Feed = feed, Queues = queues.End(due, feed.Book, feed.IsAhead) };
+        return this with { Feed = feed, HasClockFault = false, Queues = queues.End(due, feed.Book, feed.IsAhead) };
     }
 
-    private bool IsStaleAt(Receipt receipt) => Snapshot is not null && receipt.IsOld(Snapshot.Time);
+    private bool IsStaleAt(Receipt receipt)
+    {
+        var hasGap = receipt.At - Feed.HeldSince >= receipt.MaxGap;
+        return Snapshot is not null && (receipt.IsOld(Snapshot.Time) || hasGap || HasClockFault);
+    }
 
     private BookStep Skipped(SkipResult skip) => new(this, Kept: false, skip.Reason) { Skip = skip };
 
-    private BookStep Unmoved(FeedStep step) => new(this with { Feed = step.Feed }, step.Kept, step.Skip?.Reason)
+    private BookStep Unmoved(FeedStep step)
     {
-        Skip = step.Skip,
-        Error = step.Error,
-        Warnings = step.Warnings,
-    };
+        var state = this with { Feed = step.Feed, HasClockFault = HasClockFault || step.IsRefusedByClock };
+        return new(state, step.Kept, step.Skip?.Reason)
+        {
+            Skip = step.Skip,
+            Error = step.Error,
+            Warnings = step.Warnings,
+        };
+    }
 
-    private BookStep TooOld() => new(this with { IsUnannounced = true }, Kept: true, SkipResult.TooOld);
+    // It takes a revision though no event names that, so that no revision ever has two contents.
+    private BookStep TooOld(Receipt receipt)
+    {
+        var revision = receipt.KnowsSessions ? Revision + 1 : Revision;
+        return new(this with { Revision = revision, IsUnannounced = true }, Kept: true, SkipResult.TooOld);
+    }
 
     private BookStep Announce(Receipt receipt) =>
         new(this with { Revision = Revision + 1, IsUnannounced = false }, Kept: true, null)

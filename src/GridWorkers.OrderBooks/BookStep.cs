@@ -23,6 +23,9 @@ public sealed record BookStep(BookState State, bool Kept, string? SkipReason)
     public PositionPrices? Position { get; init; }
 
     public bool IsStale { get; init; }
+
+    /// <summary>Whether a snapshot or an update was applied, which shows that the feed is alive.</summary>
+    public bool Moved { get; init; }
 }
 
 /// <summary>The book before an update, and the delivery starts at which buckets may differ after it.</summary>

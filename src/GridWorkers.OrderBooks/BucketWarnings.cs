@@ -27,6 +27,30 @@ internal static class BucketWarnings
         }
     }
 
+    public static List<RequestError> Of(Position position, Snapshot book)
+    {
+        var warnings = new List<RequestError>();
+        if (position is { IsRelease: false, AssetId: { } id } && book.Assets.All(asset => asset.AssetId != id))
+        {
+            var hint = Names.Hint(id, [.. book.Assets.Select(asset => asset.AssetId)]);
+            warnings.Add(new(
+                ErrorCodes.UnknownReference,
+                "assetId",
+                $"The book has no asset {UserText.Quote(id)}, so every asset loses this volume. {hint}"));
+        }
+
+        if (position is { IsRelease: false, ExpiresAt: { } end } && end <= book.Time)
+        {
+            warnings.Add(new(
+                ErrorCodes.Expired,
+                "expiresAt",
+                $"{IsoTime.Format(end)} has passed, as the book is at {IsoTime.Format(book.Time)}. "
+                + "The position blocks nothing."));
+        }
+
+        return warnings;
+    }
+
     public static void OfMissingProducts(BookState state, Findings findings)
     {
         var book = state.Snapshot!;

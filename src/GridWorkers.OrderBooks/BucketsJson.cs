@@ -51,6 +51,11 @@ internal static class BucketsJson
             writer.WriteNumber("sequence"u8, sequence);
         }
 
+        if (state.Snapshot.Session is { } session)
+        {
+            writer.WriteNumber("session"u8, session);
+        }
+
         if (step.IsStale)
         {
             writer.WriteBoolean("stale"u8, true);

@@ -11,7 +11,7 @@ public static class SnapshotDecoder
         "type", "requestId", "exchange", "deliveryArea", "snapshotTime", "orderbook", "assets", "blockedCapacities",
         "standalone",
     ];
-    private static readonly string[] AddedFields = ["sequence", "timeZone"];
+    private static readonly string[] AddedFields = ["sequence", "timeZone", "session"];
 
     /// <summary>Null after reporting every error. Bad orders and assets are left out, with warnings.</summary>
     public static Snapshot? Decode(JsonField message)
@@ -28,6 +28,7 @@ public static class SnapshotDecoder
             Book = book,
             Time = time,
             Sequence = sequence,
+            Session = message.Session(),
             Products = products,
             Assets = GoodAssets(message["assets"], products, zone),
             Blocked = message["blockedCapacities"].Optional?.Lines(zone) ?? [],

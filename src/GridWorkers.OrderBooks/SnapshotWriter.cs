@@ -22,6 +22,7 @@ public static class SnapshotWriter
             DeliveryArea = snapshot.Book.DeliveryArea,
             SnapshotTime = snapshot.Time,
             Sequence = snapshot.Sequence,
+            Session = snapshot.Session,
             Assets = snapshot.Assets,
             BlockedCapacities = snapshot.Blocked.Count > 0 ? snapshot.Blocked : null,
             Standalone = snapshot.IsStandalone ? true : null,

@@ -7,16 +7,18 @@ public static class UpdateDecoder
 {
     private static readonly string[] Fields =
         ["type", "requestId", "exchange", "deliveryArea", "sequence", "updateTime", "changes", "timeZone"];
+    private static readonly string[] AddedFields = ["session"];
 
     /// <summary>Null after reporting every error: one bad change fails the whole update.</summary>
     public static BookUpdate? Decode(JsonField message)
     {
-        message.IsObjectOf(Fields);
+        message.IsExtendedObjectOf(Fields, AddedFields);
         var book = message.Book();
         var zone = message["timeZone"].Optional is { } named ? BookTimes.Zone(named) : null;
         var sequence = message["sequence"].Sequence();
         var time = message["updateTime"].Time(zone);
         var changes = VatpReader.Read(message["changes"], new RowRules(book, zone, time, IsUpdate: true));
-        return message.Findings.HasErrors ? null : new BookUpdate(book, sequence, time, changes);
+        var update = new BookUpdate(book, sequence, time, changes) { Session = message.Session() };
+        return message.Findings.HasErrors ? null : update;
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using GridWorkers.Contracts;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
 
@@ -36,6 +37,10 @@ internal sealed class Desk
         State = step.State;
         return step;
     }
+
+    public IEnumerable<(Side, Order)> Orders() => State.Snapshot!.Products.SelectMany(product =>
+        product.SellOrders.ToArray().Select(order => (Side.Buy, order))
+            .Concat(product.BuyOrders.ToArray().Select(order => (Side.Sell, order))));
 
     public string Buys(string assetId) =>
         Buckets.Assets.Single(asset => asset.AssetId == assetId).Periods[0].Buy.Text();

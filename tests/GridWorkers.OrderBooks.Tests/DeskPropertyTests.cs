@@ -1,5 +1,4 @@
 using System.Text.Json;
-using GridWorkers.Contracts;
 using GridWorkers.Contracts.OrderBooks;
 
 namespace GridWorkers.OrderBooks.Tests;
@@ -21,7 +20,7 @@ public sealed class DeskPropertyTests
         whole.Send(feed.Snapshot());
 
         Assert.Equal(0, shuffled.State.Feed.HeldCount);
-        Assert.Equal(Orders(whole), Orders(shuffled));
+        Assert.Equal(whole.Orders(), shuffled.Orders());
         Assert.Equal(Desk.Periods(whole.Buckets), Desk.Periods(shuffled.Buckets));
     }
 
@@ -100,8 +99,4 @@ public sealed class DeskPropertyTests
             Positions = lines,
         },
         OrderBooksJson.Default.PositionBlocked);
-
-    private static IEnumerable<(Side, Order)> Orders(Desk desk) => desk.State.Snapshot!.Products.SelectMany(product =>
-        product.SellOrders.ToArray().Select(order => (Side.Buy, order))
-            .Concat(product.BuyOrders.ToArray().Select(order => (Side.Sell, order))));
 }

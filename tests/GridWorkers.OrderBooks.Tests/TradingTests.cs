@@ -118,7 +118,7 @@ public sealed class TradingTests
         Assert.Equal("stale", desk.Send(Position("a", 1, 2, "'maxBuyPrice': 99,")).SkipReason);
 
         var fresh = desk.Send(Update(2, "", "12:00:45"));
-        Assert.Equal((null, null, 1), (fresh.SkipReason, fresh.Change, fresh.State.Revision));
+        Assert.Equal((null, null, 3), (fresh.SkipReason, fresh.Change, fresh.State.Revision));
         Assert.Equal((null, "4@90"), (desk.Buckets.Stale, desk.Buys("a")));
     }
 

@@ -7,7 +7,7 @@ public record BucketsResult
 
     public required string DeliveryArea { get; init; }
 
-    /// <summary>Rises by one with each result of a book, so that a subscriber can drop a late one.</summary>
+    /// <summary>Rises with each new state of a book, so that a subscriber can drop a late one.</summary>
     public required long Revision { get; init; }
 
     /// <summary>The time of the last snapshot or update applied.</summary>
@@ -16,7 +16,10 @@ public record BucketsResult
     /// <summary>Its number, where the feed has numbers.</summary>
     public long? Sequence { get; init; }
 
-    /// <summary>True where the book is older than the workers' maximum age.</summary>
+    /// <summary>The publisher's session, where it names one.</summary>
+    public long? Session { get; init; }
+
+    /// <summary>True where the book must not be traded on: it is too old, has a gap, or is dated wrongly.</summary>
     public bool? Stale { get; init; }
 
     /// <summary>In the answer to a position: what it got.</summary>

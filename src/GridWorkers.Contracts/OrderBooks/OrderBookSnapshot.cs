@@ -18,6 +18,9 @@ public sealed record OrderBookSnapshot
     /// <summary>The number of the last update that it holds. Only a numbered snapshot takes updates.</summary>
     public long? Sequence { get; init; }
 
+    /// <summary>Rises each time the publisher starts its numbers again, as the time of connecting does.</summary>
+    public long? Session { get; init; }
+
     /// <summary>The zone of times that state none, such as <c>Europe/Berlin</c>.</summary>
     public string? TimeZone { get; init; }
 

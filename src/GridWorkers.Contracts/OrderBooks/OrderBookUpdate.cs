@@ -14,12 +14,16 @@ public sealed record OrderBookUpdate
     /// <summary>One more than that of the update or snapshot before it.</summary>
     public required long Sequence { get; init; }
 
-    /// <summary>Never earlier than that of the update before it.</summary>
+    /// <summary>That of the snapshot which began these numbers.</summary>
+    public long? Session { get; init; }
+
+    /// <summary>Without a session, never earlier than the time of the book's last snapshot.</summary>
     public required DateTimeOffset UpdateTime { get; init; }
 
     /// <summary>The zone of times that state none, such as <c>Europe/Berlin</c>.</summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>An empty list is a heartbeat.</summary>
     public required IReadOnlyList<ChangedRow> Changes { get; init; }
 }
 

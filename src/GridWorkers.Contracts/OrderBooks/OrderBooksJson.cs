@@ -13,4 +13,6 @@ namespace GridWorkers.Contracts.OrderBooks;
 [JsonSerializable(typeof(OrderBookUpdate))]
 [JsonSerializable(typeof(BucketsRequest))]
 [JsonSerializable(typeof(BucketsChanged))]
+[JsonSerializable(typeof(BookStatusResult))]
+[JsonSerializable(typeof(BookStatus))]
 public sealed partial class OrderBooksJson : JsonSerializerContext;

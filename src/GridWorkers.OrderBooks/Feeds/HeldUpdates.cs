@@ -6,39 +6,58 @@ namespace GridWorkers.OrderBooks.Feeds;
 public sealed record HeldUpdate(BookUpdate Update, Receipt Receipt)
 {
     internal bool IsAhead => Receipt.IsAhead(Update.Time);
+
+    /// <summary>The update as the rules of its receipt read it.</summary>
+    internal HeldUpdate AsRead =>
+        Receipt.KnowsSessions || Update.Session is null ? this : this with { Update = Update with { Session = null } };
 }
 
-/// <summary>A book's held updates, one for each sequence number.</summary>
-internal sealed record HeldUpdates(
-    ImmutableDictionary<long, HeldUpdate> BySequence, ImmutableSortedSet<(DateTimeOffset Time, long Sequence)> ByTime)
+/// <summary>An update's place in its publisher's stream.</summary>
+internal readonly record struct UpdateNumber(long? Session, long Sequence) : IComparable<UpdateNumber>
 {
-    public static HeldUpdates None { get; } = new([], []);
+    public int CompareTo(UpdateNumber other) => (Session, Sequence).CompareTo((other.Session, other.Sequence));
+}
 
-    public bool HasRoomFor(long sequence) =>
-        BySequence.Count < OrderBookLimits.MaxHeldUpdates || BySequence.ContainsKey(sequence);
+/// <summary>A book's held updates, one for each number.</summary>
+internal sealed record HeldUpdates(
+    ImmutableDictionary<UpdateNumber, HeldUpdate> ByNumber,
+    ImmutableSortedSet<(DateTimeOffset Time, UpdateNumber Number)> ByTime,
+    ImmutableSortedSet<(DateTimeOffset At, UpdateNumber Number)> ByReceipt)
+{
+    public static HeldUpdates None { get; } = new([], [], []);
 
-    public HeldUpdates With(HeldUpdate held)
+    public DateTimeOffset? FirstReceipt => ByReceipt.IsEmpty ? null : ByReceipt.Min.At;
+
+    public bool HasRoomFor(UpdateNumber number) =>
+        ByNumber.Count < OrderBookLimits.MaxHeldUpdates || ByNumber.ContainsKey(number);
+
+    public HeldUpdates With(UpdateNumber number, HeldUpdate held)
     {
-        var sequence = held.Update.Sequence;
-        var others = Without(sequence);
-        return new(others.BySequence.Add(sequence, held), others.ByTime.Add((held.Update.Time, sequence)));
+        var others = Without(number);
+        return new(
+            others.ByNumber.Add(number, held),
+            others.ByTime.Add((held.Update.Time, number)),
+            others.ByReceipt.Add((held.Receipt.At, number)));
     }
 
-    public HeldUpdates Without(long sequence) => BySequence.TryGetValue(sequence, out var held)
-        ? new(BySequence.Remove(sequence), ByTime.Remove((held.Update.Time, sequence)))
+    public HeldUpdates Without(UpdateNumber number) => ByNumber.TryGetValue(number, out var held)
+        ? new(
+            ByNumber.Remove(number),
+            ByTime.Remove((held.Update.Time, number)),
+            ByReceipt.Remove((held.Receipt.At, number)))
         : this;
 
-    public HeldUpdates WithoutAhead() => BySequence.Values
-        .Where(held => held.IsAhead)
-        .Aggregate(this, (rest, held) => rest.Without(held.Update.Sequence));
+    public HeldUpdates WithoutAhead() =>
+        ByNumber.Where(held => held.Value.IsAhead).Aggregate(this, (rest, held) => rest.Without(held.Key));
 
-    /// <summary>Those that a book at this time and sequence can still come to.</summary>
+    /// <summary>Those that a book can still come to, by the rules without sessions of releases up to 0.3.</summary>
     public HeldUpdates After(DateTimeOffset time, long? sequence)
     {
+        var book = (time, new UpdateNumber(null, sequence ?? long.MinValue));
         var rest = this;
-        while (!rest.ByTime.IsEmpty && rest.ByTime.Min.CompareTo((time, sequence ?? long.MinValue)) <= 0)
+        while (!rest.ByTime.IsEmpty && rest.ByTime.Min.CompareTo(book) <= 0)
         {
-            rest = rest.Without(rest.ByTime.Min.Sequence);
+            rest = rest.Without(rest.ByTime.Min.Number);
         }
 
         return rest;

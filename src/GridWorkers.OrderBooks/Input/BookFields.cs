@@ -18,6 +18,9 @@ internal static class BookFields
     /// <summary>The next number must fit too.</summary>
     public static long Sequence(this JsonField field) => field.WholeNumber(0, long.MaxValue - 1);
 
+    public static long? Session(this JsonField message) =>
+        message["session"].Tolerated<long?>(field => field.Sequence());
+
     /// <summary>The number as it is written, never through a binary fraction. Null after an error.</summary>
     public static decimal? Exact(this JsonField field, decimal min = -OrderBookLimits.MaxMagnitude)
     {

@@ -12,6 +12,9 @@ public static class OrderBookLimits
     /// <summary>Updates that wait in one book for a gap to close.</summary>
     public const int MaxHeldUpdates = 10_000;
 
+    /// <summary>Updates that can overtake the snapshot of a new numbering with no session, and still count.</summary>
+    public const int MaxRecentUpdates = 1000;
+
     public const int MaxAssets = 1000;
     public const int MaxPositionLines = 10_000;
 

@@ -5,6 +5,9 @@ public sealed record Receipt(DateTimeOffset At)
 {
     public static TimeSpan DefaultMaxAhead { get; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>How far two sound clocks, or the times of two neighbouring messages, may differ.</summary>
+    internal static TimeSpan ClockTolerance { get; } = TimeSpan.FromSeconds(5);
+
     /// <summary>For a caller with no clock: no message is ahead or old.</summary>
     public static Receipt None { get; } = new(DateTimeOffset.MaxValue);
 
@@ -15,10 +18,21 @@ public sealed record Receipt(DateTimeOffset At)
 
     public TimeSpan? MaxAge { get; init; }
 
+    /// <summary>How long an update may be held before its book is stale. Null is for ever.</summary>
+    public TimeSpan? MaxGap { get; init; }
+
+    /// <summary>Set where the message came earlier than it is judged. Waiting does not mend a wrong date.</summary>
+    public DateTimeOffset? FirstAt { get; init; }
+
+    /// <summary>False applies the rules of releases up to 0.3, in which a book stood at (time, sequence).</summary>
+    public bool KnowsSessions { get; init; } = true;
+
     /// <summary>False notes which messages are ahead, but treats them as any other.</summary>
     public bool GuardsAhead { get; init; } = true;
 
-    public bool IsAhead(DateTimeOffset time) => time - At > MaxAhead;
+    public bool IsAhead(DateTimeOffset time) => time - (FirstAt ?? At) > MaxAhead;
 
     public bool IsOld(DateTimeOffset time) => At - time > MaxAge;
+
+    internal bool IsFuture(DateTimeOffset time) => time - At > ClockTolerance;
 }

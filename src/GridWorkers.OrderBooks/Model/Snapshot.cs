@@ -17,6 +17,9 @@ public sealed record Snapshot
     /// <summary>The number of the last update that it holds; null in a feed without numbers.</summary>
     public long? Sequence { get; init; }
 
+    /// <summary>Rises each time the publisher starts its numbers again; null where it names none.</summary>
+    public long? Session { get; init; }
+
     /// <summary>In order of start, the shorter first.</summary>
     public required IReadOnlyList<Product> Products { get; init; }
 
