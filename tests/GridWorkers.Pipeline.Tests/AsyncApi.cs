@@ -28,6 +28,7 @@ internal static class AsyncApi
         [MessageTypes.RequestSkipped] = EventsJson.Default.RequestSkipped,
         [MessageTypes.RequestFailed] = EventsJson.Default.RequestFailed,
         [MessageTypes.BucketsChanged] = OrderBooksJson.Default.BucketsChanged,
+        [MessageTypes.BookStatus] = OrderBooksJson.Default.BookStatus,
     };
 
     public static JsonNode Document()
@@ -35,7 +36,7 @@ internal static class AsyncApi
         var document = Node(
             """
             {'asyncapi': '3.0.0', 'defaultContentType': 'application/json',
-             'info': {'title': 'GridWorkers', 'version': '0.3.0',
+             'info': {'title': 'GridWorkers', 'version': '0.4.0',
                       'description': 'Each request has exactly one outcome. Delivery is at least once.'},
              'channels': {}, 'operations': {}, 'components': {'schemas': {}}}
             """);

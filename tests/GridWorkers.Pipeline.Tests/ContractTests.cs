@@ -44,7 +44,7 @@ public sealed class ContractTests : Embedded
             seen.Add(answer.Entry.EventType);
         }
 
-        Assert.Equal(MessageTypes.Events.ToHashSet(), seen);
+        Assert.Equal(MessageTypes.Events.Except([MessageTypes.BookStatus]).ToHashSet(), seen);
     }
 
     private static byte[] ThroughContract(byte[] json)

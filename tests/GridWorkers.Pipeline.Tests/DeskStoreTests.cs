@@ -1,8 +1,6 @@
 using System.Text.Json;
 using GridWorkers.Pipeline.Bus;
-using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Hosting;
-using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
 using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
@@ -24,12 +22,12 @@ public sealed class DeskStoreTests : Embedded
         foreach (var (index, message) in day.Index())
         {
             await using var newcomer = index % 211 == 0 ? await StartAsync() : null;
-            var answer = await SendAsync(newcomer ?? (index % 7 < 3 ? first : second), message);
+            var answer = await (newcomer ?? (index % 7 < 3 ? first : second)).SendAsync(message);
             Assert.Equal(alone[index].Payload.Result, answer.Payload.Result);
         }
 
         Assert.NotEqual(0, await CountAsync(first.Store, "checkpoints WHERE snapshot IS NOT NULL"));
-        Assert.Equal(0, await DifferencesAsync(first.Store));
+        Assert.Equal(0, await first.DifferencesAsync());
     }
 
     [Fact]
@@ -37,19 +35,20 @@ public sealed class DeskStoreTests : Embedded
     {
         var desk = new GeneratedDesk(2);
         await using var worker = await StartAsync(TimeSpan.FromSeconds(30));
-        Assert.Equal("too-old", Reason(await SendAsync(worker, desk.Snapshot())));
-        Assert.Equal("too-old", Reason(await SendAsync(worker, desk.Update())));
-        Assert.Equal("request-failed", (await SendAsync(worker, Dated(desk.Update(), 2))).Entry.EventType);
-        Assert.True(EventOf(await SendAsync(worker, GeneratedDesk.Request("r"))).GetProperty("stale").GetBoolean());
+        Assert.Equal("too-old", Reason(await worker.SendAsync(desk.Snapshot())));
+        Assert.Equal("too-old", Reason(await worker.SendAsync(desk.Update())));
+        Assert.Equal("request-failed", (await worker.SendAsync(Dated(desk.Update(), 2))).Entry.EventType);
+        Assert.True(EventOf(await worker.SendAsync(GeneratedDesk.Request("r"))).GetProperty("stale").GetBoolean());
 
         // The first failure stands, and sends nothing new.
-        var again = await SecondRuns.RunAsync(worker.Store, worker.Get<MessageStep>(), new(), default).SingleAsync();
+        var step = worker.Get<MessageStep>();
+        var again = await SecondRuns.RunAsync(worker.Store, step, new(), TimeProvider.System, default).SingleAsync();
         Assert.Equal((3, 4), (again.Entry.Seq, await CountAsync(worker.Store, "journal WHERE digest IS NOT NULL")));
 
         await using var newcomer = await StartAsync(TimeSpan.FromHours(1));
         var fresh = Dated(desk.Update().Replace("\"sequence\":3", "\"sequence\":2"), 0);
-        Assert.Equal("buckets-ready", (await SendAsync(newcomer, fresh)).Entry.EventType);
-        Assert.Equal(0, await DifferencesAsync(worker.Store));
+        Assert.Equal("buckets-ready", (await newcomer.SendAsync(fresh)).Entry.EventType);
+        Assert.Equal(0, await worker.DifferencesAsync());
     }
 
     [Fact]
@@ -74,17 +73,8 @@ public sealed class DeskStoreTests : Embedded
 
     private static string? Reason(Answer answer) => EventOf(answer).GetProperty("reason").GetString();
 
-    private static Task<Answer> SendAsync(WorkerHost worker, string message)
-    {
-        var body = Json.Bytes(message);
-        return worker.Sender.AskAsync(RequestConsumers.For(MessageHeader.Read(body).Type), body);
-    }
-
     private static Task<long> CountAsync(Store store, string rows) =>
         store.QueryAsync(session => session.FirstOrDefaultAsync<long>($"SELECT count(*) FROM {rows}"));
-
-    private static async Task<int> DifferencesAsync(Store store) =>
-        await Verifier.VerifyAsync(store, new(), default).CountAsync(verdict => verdict.Difference is not null);
 
     private async Task<WorkerHost> StartAsync(TimeSpan? maxAge = null)
     {

@@ -8,7 +8,6 @@ using GridWorkers.Decoding;
 using GridWorkers.Files.Messages;
 using GridWorkers.Files.Tables;
 using GridWorkers.Pipeline.Hosting;
-using GridWorkers.Pipeline.Processing;
 using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.Pipeline.Telemetry;
@@ -86,11 +85,11 @@ internal sealed class RunCommand : Verb
     }
 
     // A message with no time of its own follows the one before it at once.
-    private IEnumerable<(RequestConsumer Consumer, byte[] Body, string Place)> Paced(Call call, Findings findings)
+    private IEnumerable<(MessageLine Message, string Place)> Paced(Call call, Findings findings)
     {
         var pace = new Pace((double?)call.Get(speed), TimeProvider.System);
         var hasTimes = false;
-        foreach (var message in Messages(call, findings))
+        foreach (var (message, place) in Messages(call, findings))
         {
             if (MessageTime.Of(message.Consumer, message.Body) is { } time)
             {
@@ -98,7 +97,7 @@ internal sealed class RunCommand : Verb
                 pace.WaitForAsync(time, call.Stop).GetAwaiter().GetResult();
             }
 
-            yield return message;
+            yield return (message, place);
         }
 
         if (!hasTimes)
@@ -107,8 +106,9 @@ internal sealed class RunCommand : Verb
         }
     }
 
-    private IEnumerable<(RequestConsumer Consumer, byte[] Body, string Place)> Messages(Call call, Findings findings)
+    private IEnumerable<(MessageLine Message, string Place)> Messages(Call call, Findings findings)
     {
+        var warnsOfReceipts = call.Settings.Broker is not null;
         foreach (var file in call.Get(files))
         {
             using var stream = file == "-"
@@ -117,8 +117,18 @@ internal sealed class RunCommand : Verb
             foreach (var (text, line) in stream is null ? [] : MessageFile.Read(stream))
             {
                 call.Stop.ThrowIfCancellationRequested();
-                var (consumer, body) = ExportedLine.Read(text);
-                yield return (consumer, body, $"{(file == "-" ? "standard input" : file)} line {line}");
+                var message = ExportedLine.Read(text);
+                if (warnsOfReceipts && message.Receipt is not null)
+                {
+                    warnsOfReceipts = false;
+                    findings.Warn(
+                        ErrorCodes.Invalid,
+                        file,
+                        "The exported receipts are ignored: workers behind a broker use their own clock and settings. "
+                        + "Use --embedded for the stored outcomes.");
+                }
+
+                yield return (message, $"{(file == "-" ? "standard input" : file)} line {line}");
             }
         }
     }

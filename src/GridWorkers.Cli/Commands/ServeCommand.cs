@@ -6,6 +6,7 @@ using GridWorkers.Cli.Parsing;
 using GridWorkers.OperatorConsole;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Hosting;
+using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Telemetry;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -38,13 +39,16 @@ internal sealed class ServeCommand : Verb
     private readonly Option<TimeSpan?> maxAhead = Flags.Duration(
         "--max-ahead", "Refuse a snapshot or update dated further past its receipt. Default: 5m.");
 
+    private readonly Option<TimeSpan?> maxGap = Flags.Duration(
+        "--max-gap", "Mark a book stale, and announce a gap, once an update has been held this long. Default: 5s.");
+
     public ServeCommand()
         : base(
             "serve",
             "Run the workers until stopped.",
             "serve --only orderbooks,clearing --health 8080",
             "serve --http 8080") =>
-            this.AddAll(only, health.Option, http.Option, logFormat, maxAge, maxAhead);
+            this.AddAll(only, health.Option, http.Option, logFormat, maxAge, maxAhead, maxGap);
 
     public override async Task<ExitCode> RunAsync(Call call)
     {
@@ -54,6 +58,7 @@ internal sealed class ServeCommand : Verb
             Health = health.Read(call),
             MaxAge = call.Get(maxAge),
             MaxAhead = call.Get(maxAhead),
+            MaxGap = call.Get(maxGap) ?? ClockLimits.DefaultMaxGap,
             WaitForServers = true,
         };
         var json = call.Get(logFormat) is { } format ? format == "json" : call.Json || Console.IsErrorRedirected;

@@ -16,7 +16,8 @@ internal static class FailedReplay
         var progress = new ProgressLine(call.Terminal, "Replayed");
         var sender = host.Sender;
         var mended = 0L;
-        await foreach (var answer in SecondRuns.RunAsync(host.Store, host.Get<MessageStep>(), selection, call.Stop))
+        var step = host.Get<MessageStep>();
+        await foreach (var answer in SecondRuns.RunAsync(host.Store, step, selection, TimeProvider.System, call.Stop))
         {
             progress.Advance();
             mended += answer.Entry.EventType == MessageTypes.RequestFailed ? 0 : 1;

@@ -1,5 +1,4 @@
 using GridWorkers.OrderBooks;
-using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Books;
 
@@ -7,22 +6,6 @@ namespace GridWorkers.Pipeline.Books;
 /// <param name="LastSeq">The last message applied. Each moves it, so an equal value proves a copy current.</param>
 internal sealed record Book(BookState State, long LastSeq, long? SnapshotSeq, Tail Tail)
 {
-    public BookRow Row => new()
-    {
-        Exchange = State.Key.Exchange,
-        DeliveryArea = State.Key.DeliveryArea,
-        Revision = State.Revision,
-        LastSeq = LastSeq,
-        SnapshotSeq = SnapshotSeq,
-        SnapshotTime = State.Snapshot?.Time.UtcDateTime,
-        Sequence = State.Snapshot?.Sequence,
-        Held = State.Feed.HeldCount,
-        Unannounced = State.IsUnannounced,
-    };
-
-    /// <summary>The places of the updates that wait for a gap to close.</summary>
-    public IEnumerable<long> HeldSeqs => State.Feed.Held.Select(held => held.Receipt.Number);
-
     /// <summary>The book after the message stored as <paramref name="seq"/>, without dead positions.</summary>
     public Book After(BookJob job, BookStep step, long seq, int bytes)
     {

@@ -33,7 +33,7 @@ internal sealed class BookJob(BookKey key, object message) : StatefulJob
         var mayDiffer = overrides is not null && step.Change is not null;
         if (step.Skip is { } skip && !mayDiffer)
         {
-            return Outcome.Skipped(skip);
+            return Outcome.Skipped(skip with { Session = step.State.Snapshot?.Session });
         }
 
         using var json = new PooledBuffer();

@@ -80,15 +80,24 @@ internal static class BookLoader
             return (Feed.Empty, new Tail(0, 0));
         }
 
-        var sent = seq == row.SnapshotSeq ? (await session.BodiesAsync([seq]))[0] : null;
-        var body = sent?.Body ?? await session.CheckpointSnapshotAsync(row.Key, seq)
+        var sent = (await session.BodiesAsync([row.SnapshotSeq!.Value]))[0];
+        var origin = Decode(sent.Body, sent.Seq, SnapshotDecoder.Decode);
+        var held = await UpdatesAsync(session, checkpoint.HeldSeqs());
+        if (seq == sent.Seq)
+        {
+            return (Feed.Restore(origin, sent.Receipt, held), new Tail(seq, sent.Body.Length));
+        }
+
+        var written = await session.CheckpointSnapshotAsync(row.Key, seq)
             ?? throw new UnavailableException($"The checkpoint at message {seq} was pruned while it was being read.");
-        var snapshot = Decode(body, seq, SnapshotDecoder.Decode);
-        var held = (await session.BodiesAsync(checkpoint.HeldSeqs()))
-            .Select(update => new HeldUpdate(Decode(update.Body, update.Seq, UpdateDecoder.Decode), update.Receipt));
-        var isAhead = sent?.Receipt.IsAhead(snapshot.Time) ?? checkpoint.Ahead;
-        return (Feed.Restore(snapshot, isAhead, held), new Tail(seq, body.Length));
+        var book = Decode(written, seq, SnapshotDecoder.Decode);
+        var recent = await UpdatesAsync(session, checkpoint.RecentSeqs());
+        return (Feed.Resume(book, checkpoint.Ahead, origin, held, recent), new Tail(seq, written.Length));
     }
+
+    private static async Task<List<HeldUpdate>> UpdatesAsync(Session session, long[] seqs) =>
+        (await session.BodiesAsync(seqs))
+        .ConvertAll(update => new HeldUpdate(Decode(update.Body, update.Seq, UpdateDecoder.Decode), update.Receipt));
 
     private static async Task<Book> WithPositionsAsync(
         Session session, BookRow row, long seq, Feed feed, Tail tail, Book? cached)
@@ -98,6 +107,7 @@ internal static class BookLoader
             Feed = feed,
             Revision = row.Revision,
             IsUnannounced = row.Unannounced,
+            HasClockFault = row.ClockAt is not null,
         };
         var inForce = await session.BlockingAsync(row.Key, seq, feed.Book?.Time.UtcDateTime ?? row.SnapshotTime);
         var known = state.Positions;

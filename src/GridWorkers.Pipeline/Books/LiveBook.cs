@@ -11,12 +11,14 @@ namespace GridWorkers.Pipeline.Books;
 /// <summary>A book as the store has it now. Its row lock orders this process against others.</summary>
 internal sealed class LiveBook(BookKey key) : PartitionState
 {
-    /// <summary>The store format that has updates. An earlier release would answer from the last snapshot.</summary>
-    private const int FormatOfUpdates = 3;
+    /// <summary>The store format that has sessions. An earlier release would put updates in another order.</summary>
+    private const int FormatOfSessions = 6;
 
     private BookRow? row;
     private Book? committed;
     private NextCheckpoint? checkpoint;
+    private bool requiredFormat;
+    private bool requiresFormat;
 
     /// <summary>Null until the transaction's first job has loaded it.</summary>
     private Book? current;
@@ -24,14 +26,15 @@ internal sealed class LiveBook(BookKey key) : PartitionState
     public override async Task LockAsync(Session session)
     {
         current = null;
+        requiresFormat = requiredFormat;
         row = await session.LockAsync(key);
     }
 
     public override async Task<Outcome> ApplyAsync(Session session, MessageContext message, StatefulJob job, long seq)
     {
         var bookJob = (BookJob)job;
-        var limits = message.Limits;
-        var receipt = JournalEntry.ReceiptOf(seq, message.ReceivedAt, limits.MaxAheadMs, limits.MaxAgeMs);
+        var now = message.Judge();
+        var receipt = message.Receipt with { Number = seq };
         var before = current ?? await session.LoadLiveAsync(row!, committed, Replaces(bookJob, receipt));
         var state = await session.StateForAsync(before, bookJob, BooksTable.Now);
         var findings = new Findings();
@@ -42,7 +45,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
         });
         if (step.Kept)
         {
-            await RecordAsync(session, before, bookJob, step, seq);
+            await RecordAsync(session, before, bookJob, step, receipt);
         }
 
         if (outcome.EventType is MessageTypes.BucketsReady or MessageTypes.BucketsChanged)
@@ -51,6 +54,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
         }
 
         current = before.After(bookJob, step, seq, message.Delivery.Body.Length);
+        row = row!.After(current, step.Moved, receipt, now);
         var place = new BookPlace(key.Exchange, key.DeliveryArea)
         {
             PositionId = (bookJob.Message as Position)?.Id,
@@ -59,7 +63,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
             Kept = step.Kept,
             BookTime = step.State.Snapshot?.Time.UtcDateTime,
             Unannounced = step.State.IsUnannounced,
-            Limits = limits,
+            ClockFault = step.State.HasClockFault,
         };
         return outcome.WithWarnings([.. message.Findings.Warnings.Union(findings.Warnings)]) with { Place = place };
     }
@@ -82,39 +86,51 @@ internal sealed class LiveBook(BookKey key) : PartitionState
             current = current with { Tail = await next.StoreAsync(session, current.Tail) };
         }
 
-        await session.SaveAsync(current.Row);
+        await session.SaveAsync(row!);
     }
 
     public override void Committed()
     {
         committed = current ?? committed;
+        requiredFormat = requiresFormat;
         if (committed is not null && checkpoint?.Shortens(committed.Tail) != true)
         {
             checkpoint = NextCheckpoint.IsDue(committed) ? new(committed) : null;
         }
     }
 
-    // The stored time is coarser than a message's, hence the margin.
-    private bool Replaces(BookJob job, Receipt receipt) =>
-        job.Message is Snapshot snapshot
-        && snapshot.Time.UtcDateTime.AddMilliseconds(-1) > row!.SnapshotTime
-        && row.Held == 0
-        && !receipt.IsAhead(snapshot.Time);
+    private bool Replaces(BookJob job, Receipt receipt)
+    {
+        if (job.Message is not Snapshot snapshot || row!.Held > 0 || receipt.IsAhead(snapshot.Time))
+        {
+            return false;
+        }
+
+        // The stored time is coarser than a message's, hence the margin.
+        var isLater = snapshot.Time.UtcDateTime.AddMilliseconds(-1) > row.SnapshotTime;
+        return row.Session is null
+            ? isLater && row.Sequence is null
+            : receipt.KnowsSessions && snapshot.Session > row.Session;
+    }
 
     /// <summary>Writes what rebuilding the book will need beside the message itself.</summary>
-    private async Task RecordAsync(Session session, Book before, BookJob job, BookStep step, long seq)
+    private async Task RecordAsync(Session session, Book before, BookJob job, BookStep step, Receipt receipt)
     {
+        var seq = receipt.Number;
         switch (job.Message)
         {
             case Position position:
                 await session.ReplacePositionAsync(step.State.Positions[position.Id], seq);
                 break;
-            case Snapshot when before.State.Feed.HeldCount > 0:
-                await session.AddCheckpointAsync(key, seq, step.State.Feed.IsAhead, before.HeldSeqs, null);
+            case Snapshot snapshot when before.State.Feed.Meeting(snapshot, receipt) is [_, ..] met:
+                await session.AddCheckpointAsync(key, Checkpoint.Of(seq, step.State.Feed.IsAhead, met, []), null);
                 break;
-            case BookUpdate when before.Tail.Bytes == 0:
-                await session.RequireVersionAsync(FormatOfUpdates);
-                break;
+        }
+
+        if (job.Message is BookUpdate or Snapshot { Session: not null } && !requiresFormat)
+        {
+            await session.RequireVersionAsync(FormatOfSessions);
+            requiresFormat = true;
         }
 
         // A release stays in force, so that pruning keeps the version that refuses late ones.

@@ -24,8 +24,9 @@ internal sealed class NextCheckpoint(Book book)
     public async Task<Tail> StoreAsync(Session session, Tail tail)
     {
         var snapshot = await writing;
-        var state = book.State;
-        await session.AddCheckpointAsync(state.Key, book.LastSeq, state.Feed.IsAhead, book.HeldSeqs, snapshot);
+        var feed = book.State.Feed;
+        var checkpoint = Checkpoint.Of(book.LastSeq, feed.IsAhead, feed.Held, feed.Recent);
+        await session.AddCheckpointAsync(book.State.Key, checkpoint, snapshot);
         return new(book.LastSeq, snapshot.Length, tail.Bytes - book.Tail.Bytes);
     }
 }

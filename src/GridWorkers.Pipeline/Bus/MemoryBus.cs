@@ -37,6 +37,10 @@ internal sealed class MemoryBus(Lazy<IBusControl> control) : MessageBus
             context.Headers.Set(VerbatimSerializer.TraceHeader, delivery.TraceParent);
             context.Headers.Set(VerbatimSerializer.TraceStateHeader, delivery.TraceState);
             context.Headers.Set(VerbatimSerializer.TicketHeader, ticket);
+            if (delivery.Receipt is { } receipt)
+            {
+                context.Headers.Set(VerbatimSerializer.ReceiptHeader, ReceiptJson.Write(receipt));
+            }
         }
 
         await endpoint.Send(delivery, Describe);

@@ -1,4 +1,5 @@
 using System.Net.Mime;
+using System.Text;
 using GridWorkers.Pipeline.Messages;
 using MassTransit;
 using MassTransit.Serialization;
@@ -14,6 +15,7 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
     public const string TraceHeader = "traceparent";
     public const string TraceStateHeader = "tracestate";
     public const string TicketHeader = "gridworkers-ticket";
+    public const string ReceiptHeader = "gridworkers-receipt";
 
     // What W3C asks to be passed on. A header that outgrows a frame would close the publishing connection.
     private const int MaxTraceState = 512;
@@ -33,7 +35,7 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
     {
         var headers = receiveContext.TransportHeaders;
 
-        // Only a sender in this process can hold a ticket.
+        // Only a sender in this process can hold a ticket, or choose its clock.
         var isLocal = receiveContext.InputAddress.Scheme == "loopback";
         var delivery = new Delivery(receiveContext.Body.GetBytes())
         {
@@ -41,6 +43,9 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
             TraceState = Text(headers, TraceStateHeader) is { } state ? WholeEntries(state) : null,
             Redelivered = receiveContext.Redelivered,
             Ticket = isLocal && long.TryParse(Text(headers, TicketHeader), out var ticket) ? ticket : null,
+            Receipt = isLocal && Text(headers, ReceiptHeader) is { } receipt
+                ? ReceiptJson.Read(Encoding.UTF8.GetBytes(receipt))
+                : null,
         };
         return new BodyConsumeContext(receiveContext, new DeliveryContext(this, delivery));
     }

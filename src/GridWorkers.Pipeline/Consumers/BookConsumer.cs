@@ -5,16 +5,17 @@ using GridWorkers.Pipeline.Processing;
 namespace GridWorkers.Pipeline.Consumers;
 
 /// <summary>What the consumers of an order book's messages share.</summary>
-internal abstract class BookConsumer(string type) : RequestConsumer(type, "orderbooks")
+internal abstract class BookConsumer(string type) : RequestConsumer(type, Name)
 {
+    public const string Name = "orderbooks";
+
     public override bool IsOrdered => true;
 
-    /// <summary>A bad message still belongs to the history of the book that it names.</summary>
-    public override Outcome Refuse(ReadOnlyMemory<byte> body, Findings findings)
+    public override BookPlace? PlaceOf(ReadOnlyMemory<byte> body)
     {
         var naming = new Findings();
         var place = MessageJson.Read(
             body, naming, message => new BookPlace(message["exchange"].Text(), message["deliveryArea"].Text()));
-        return Outcome.Failed(findings) with { Place = naming.HasErrors ? null : place };
+        return naming.HasErrors ? null : place;
     }
 }

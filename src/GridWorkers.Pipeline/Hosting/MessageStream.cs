@@ -1,5 +1,5 @@
 using System.Threading.Channels;
-using GridWorkers.Pipeline.Processing;
+using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Hosting;
@@ -16,7 +16,7 @@ internal static class MessageStream
     /// <param name="answered">Called for one answer at a time, with the message that it belongs to.</param>
     public static async Task SendAsync<TSource>(
         Sender sender,
-        IEnumerable<(RequestConsumer Consumer, byte[] Body, TSource Source)> messages,
+        IEnumerable<(MessageLine Message, TSource Source)> messages,
         Action<Answer, TSource> answered)
     {
         var line = Channel.CreateBounded<Sent<TSource>>(AnswersHeld);
@@ -52,19 +52,19 @@ internal static class MessageStream
 
     private static async Task SendAllAsync<TSource>(
         Sender sender,
-        IEnumerable<(RequestConsumer Consumer, byte[] Body, TSource Source)> messages,
+        IEnumerable<(MessageLine Message, TSource Source)> messages,
         ChannelWriter<Sent<TSource>> line)
     {
         var ordered = new SemaphoreSlim(sender.OrderedWindow);
         var solves = new SemaphoreSlim(SolvesAtOnce);
         try
         {
-            foreach (var (consumer, body, source) in messages)
+            foreach (var (message, source) in messages)
             {
-                var room = consumer.IsOrdered ? ordered : solves;
+                var room = message.Consumer.IsOrdered ? ordered : solves;
                 await room.WaitAsync();
-                var overdue = consumer.IsOrdered ? null : Task.Delay(PlaceHeld);
-                await line.WriteAsync(new(AskAsync(sender, consumer, body, room), overdue, source));
+                var overdue = message.Consumer.IsOrdered ? null : Task.Delay(PlaceHeld);
+                await line.WriteAsync(new(AskAsync(sender, message, room), overdue, source));
             }
         }
         finally
@@ -73,12 +73,11 @@ internal static class MessageStream
         }
     }
 
-    private static async Task<Answer[]> AskAsync(
-        Sender sender, RequestConsumer consumer, byte[] body, SemaphoreSlim room)
+    private static async Task<Answer[]> AskAsync(Sender sender, MessageLine message, SemaphoreSlim room)
     {
         try
         {
-            var answer = await sender.AskAsync(consumer, body);
+            var answer = await sender.AskAsync(message.Consumer, message.Body, message.Receipt);
             return await sender.FollowUpAsync(answer) is { } next ? [answer, next] : [answer];
         }
         finally

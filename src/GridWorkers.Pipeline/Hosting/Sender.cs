@@ -1,3 +1,4 @@
+using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Bus;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Messages;
@@ -34,7 +35,8 @@ internal sealed class Sender(
     public int OrderedWindow => bus.Broker is null ? MessageBus.OrderedWindow : 1;
 
     /// <summary>Ordered messages keep the order of the calls.</summary>
-    public async Task<Answer> AskAsync(RequestConsumer consumer, ReadOnlyMemory<byte> body)
+    /// <param name="receipt">The clock to judge it by. The live workers behind a broker use their own.</param>
+    public async Task<Answer> AskAsync(RequestConsumer consumer, ReadOnlyMemory<byte> body, Receipt? receipt = null)
     {
         if (consumer == RequestConsumers.Unknown || !bus.Fits(body.Span))
         {
@@ -49,7 +51,7 @@ internal sealed class Sender(
 
         var answer = pending.Expect(Delivery.Digest(consumer.Type, body.Span));
         var ticket = consumer.IsOrdered ? arrivals.Reserve() : (long?)null;
-        await bus.SendAsync(consumer.Type, new Delivery(body) { Ticket = ticket });
+        await bus.SendAsync(consumer.Type, new Delivery(body) { Ticket = ticket, Receipt = receipt });
         return await answer.WaitAsync(shutdown.Stopped);
     }
 

@@ -22,6 +22,9 @@ internal sealed record WorkerOptions
     /// <summary>The age from which a book is too old to trade on. Default: none.</summary>
     public TimeSpan? MaxAge { get; init; }
 
+    /// <summary>How long an update may be held before its book is stale. Default: for ever.</summary>
+    public TimeSpan? MaxGap { get; init; }
+
     /// <summary>Where to offer <c>/live</c> and <c>/ready</c>, if at all.</summary>
     public IPEndPoint? Health { get; init; }
 

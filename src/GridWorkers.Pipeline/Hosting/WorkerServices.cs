@@ -1,3 +1,4 @@
+using GridWorkers.Pipeline.Books;
 using GridWorkers.Pipeline.Bus;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Messages;
@@ -27,7 +28,7 @@ internal static class WorkerServices
 
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(Options.Create(options));
-        services.AddSingleton(ClockLimits.Of(options.MaxAhead, options.MaxAge));
+        services.AddSingleton(new ClockLimits(options.MaxAhead, options.MaxAge, options.MaxGap));
         services.AddSingleton(new Spans(broker is null ? "in-memory" : "rabbitmq"));
         services.AddSingleton(provider => provider.GetRequiredService<ILoggerFactory>().CreateLogger(Log.Category));
 
@@ -52,7 +53,14 @@ internal static class WorkerServices
         }
 
         services.AddSingleton<WorkerService>();
-        return services.AddHostedService(provider => provider.GetRequiredService<WorkerService>());
+        services.AddHostedService(provider => provider.GetRequiredService<WorkerService>());
+        services.AddSingleton<StatusGauge>().AddSingleton<StatusMonitor>();
+        if (options.WaitForServers && options.Workers.Contains(BookConsumer.Name))
+        {
+            services.AddHostedService(provider => provider.GetRequiredService<StatusMonitor>());
+        }
+
+        return services;
     }
 
     private static IServiceCollection AddMessageStep(this IServiceCollection services) => services

@@ -20,6 +20,6 @@ internal sealed record BookPlace(string Exchange, string DeliveryArea)
     /// <summary>Whether the book then owed its subscribers a whole <c>buckets-ready</c>.</summary>
     public bool? Unannounced { get; init; }
 
-    /// <summary>The limits by which the message was judged.</summary>
-    public ClockLimits? Limits { get; init; }
+    /// <inheritdoc cref="OrderBooks.BookState.HasClockFault"/>
+    public bool ClockFault { get; init; }
 }

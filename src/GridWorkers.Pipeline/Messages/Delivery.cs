@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using GridWorkers.OrderBooks;
 
 namespace GridWorkers.Pipeline.Messages;
 
@@ -24,6 +25,9 @@ internal sealed record Delivery(ReadOnlyMemory<byte> Body)
 
     /// <summary>The failed journal entry of which this is a second run.</summary>
     public long? Retries { get; init; }
+
+    /// <summary>The clock by which a sender in this process wants it judged, in place of the present.</summary>
+    public Receipt? Receipt { get; init; }
 
     /// <summary>For the topic exchange behind an event's own.</summary>
     public string RoutingKey { get; init; } = "";

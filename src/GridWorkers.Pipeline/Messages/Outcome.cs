@@ -12,12 +12,18 @@ internal sealed record Outcome(string EventType, Payload Payload)
     /// <summary>Null for a message that belongs to no book.</summary>
     public BookPlace? Place { get; init; }
 
+    /// <summary>A skip's reason, or a book's new status.</summary>
+    public string? Reason { get; init; }
+
     public bool IsFailure => EventType == MessageTypes.RequestFailed;
 
     public static Outcome Completed(string eventType, byte[] result) => new(eventType, new Payload { Result = result });
 
     public static Outcome Skipped(SkipResult skip) =>
-        Completed(MessageTypes.RequestSkipped, OutcomeJson.Write(skip, EventsJson.Default.SkipResult));
+        Completed(MessageTypes.RequestSkipped, OutcomeJson.Write(skip, EventsJson.Default.SkipResult)) with
+        {
+            Reason = skip.Reason,
+        };
 
     public static Outcome Failed(Findings findings) => Completed(
         MessageTypes.RequestFailed,

@@ -27,11 +27,13 @@ internal sealed class CrashGuard(
 
     /// <summary>Runs <paramref name="work"/>, or fails a message that has died too often.</summary>
     /// <param name="turn">Null for a solve.</param>
-    public async Task<Answer> WatchAsync(MessageContext message, Turn? turn, Func<Task<Answer>> work)
+    public async Task<Answer> WatchAsync(
+        RequestConsumer consumer, MessageContext message, Turn? turn, Func<Task<Answer>> work)
     {
         var deaths = await retry.QueryAsync(session => session.AttemptsAsync(message.Digest));
-        Task<Answer> RunAsync() =>
-            CountAsync(message, deaths, deaths < MaxDeaths ? work : () => committer.CommitAsync(message, Crashed));
+        Task<Answer> FailAsync() =>
+            committer.CommitAsync(message, Crashed with { Place = consumer.PlaceOf(message.Delivery.Body) });
+        Task<Answer> RunAsync() => CountAsync(message, deaths, deaths < MaxDeaths ? work : FailAsync);
         if (deaths == 0)
         {
             return await RunAsync();

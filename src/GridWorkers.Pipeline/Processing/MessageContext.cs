@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using GridWorkers.Decoding;
+using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.Pipeline.Telemetry;
@@ -13,15 +14,18 @@ internal sealed class MessageContext : IDisposable
     private const int GeneratedIdLength = 20;
     private const int KeptOfOversize = 1 << 20;
 
+    /// <summary>After a longer wait in this process, as for an outage, a message is judged as if it came now.</summary>
+    private static readonly TimeSpan LongWait = TimeSpan.FromSeconds(1);
+
+    private readonly TimeProvider clock;
     private TimeSpan decoding;
     private TimeSpan computing;
 
     public MessageContext(string type, Delivery delivery, TimeProvider clock, ClockLimits limits, Spans spans)
     {
-        // The store keeps microseconds, and a replay must see the very same time.
-        var now = clock.GetUtcNow().UtcDateTime;
-        ReceivedAt = now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMicrosecond));
-        Limits = limits;
+        this.clock = clock;
+        ReceivedAt = StoredReceipt.AsStored(clock.GetUtcNow());
+        Receipt = delivery.Receipt ?? limits.ReceiptAt(ReceivedAt);
         Type = type;
         Delivery = delivery;
         Digest = Delivery.Digest(type, delivery.Body.Span);
@@ -43,11 +47,26 @@ internal sealed class MessageContext : IDisposable
 
     public DateTime ReceivedAt { get; }
 
-    public ClockLimits Limits { get; }
+    /// <summary>The clock by which its book judges it.</summary>
+    public Receipt Receipt { get; private set; }
 
     public Activity? Span { get; }
 
     public Findings Findings { get; } = new();
+
+    /// <summary>Brings the receipt up to date as the message reaches its book, and gives the present.</summary>
+    public DateTime Judge()
+    {
+        var now = StoredReceipt.AsStored(clock.GetUtcNow());
+        if (now - ReceivedAt <= LongWait)
+        {
+            return ReceivedAt;
+        }
+
+        // Or its prices would pass for fresh, and a book that others moved on meanwhile for one in the future.
+        Receipt = Delivery.Receipt ?? Receipt with { At = now, FirstAt = ReceivedAt };
+        return now;
+    }
 
     public T TimeDecoding<T>(Func<T> decode) => Timed("decode", decode, out decoding);
 
@@ -68,6 +87,7 @@ internal sealed class MessageContext : IDisposable
             RequestId = JournalEntry.Searchable(RequestId),
             RawRequestId = RequestId.Contains('\0') ? Encoding.UTF8.GetBytes(RequestId) : null,
             EventType = outcome.EventType,
+            Reason = outcome.Reason,
             EventId = Guid.CreateVersion7().ToString(),
             Unrepeatable = isWhole ? outcome.Unrepeatable : NotComparable.Truncated,
             TraceParent = Span?.Id,
@@ -77,7 +97,8 @@ internal sealed class MessageContext : IDisposable
             ComputeMs = computing.TotalMilliseconds,
             Release = Release.Current,
         };
-        var answer = new Answer(entry.At(outcome.Place), outcome.Payload);
+        var placed = outcome.Place is null ? entry : StoredReceipt.With(entry.At(outcome.Place), Receipt);
+        var answer = new Answer(placed, outcome.Payload);
         return new NewMessage(answer, isWhole ? Delivery.Body : Delivery.Body[..KeptOfOversize]);
     }
 

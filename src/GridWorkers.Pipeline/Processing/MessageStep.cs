@@ -56,7 +56,7 @@ internal sealed class MessageStep(
     {
         var delivery = message.Delivery;
         var answer = delivery.Redelivered
-            ? await guard.WatchAsync(message, turn, () => AnswerAsync(consumer, message, turn))
+            ? await guard.WatchAsync(consumer, message, turn, () => AnswerAsync(consumer, message, turn))
             : await AnswerAsync(consumer, message, turn);
         turn?.Dispose();
 
@@ -93,7 +93,7 @@ internal sealed class MessageStep(
 
             turn?.Dispose();
             var outcome = job is null
-                ? consumer.Refuse(body, findings)
+                ? Outcome.Failed(findings) with { Place = consumer.PlaceOf(body) }
                 : await RunAsync(consumer, () => Compute(message, job));
             return await committer.CommitAsync(message, outcome.WithWarnings(findings.Warnings));
         }
@@ -104,7 +104,8 @@ internal sealed class MessageStep(
         catch (Exception exception) when (!shutdown.Stopping.IsCancellationRequested)
         {
             turn?.Dispose();
-            var failure = await committer.CommitAsync(message, Outcome.Fault(exception));
+            var fault = Outcome.Fault(exception) with { Place = consumer.PlaceOf(message.Delivery.Body) };
+            var failure = await committer.CommitAsync(message, fault);
             log.Faulted(exception, message.RequestId);
             return failure;
         }
@@ -127,13 +128,24 @@ internal sealed class MessageStep(
             message.Span?.SetStatus(ActivityStatusCode.Error).SetTag("error.type", outcome);
         }
 
-        Metrics.Answered(message.Type, answer.IsRepeat ? "repeat" : outcome, latency);
+        var reason = answer.Entry.Reason;
+        message.Span?.SetTag("gridworkers.reason", reason);
+        Metrics.Answered(message.Type, answer.IsRepeat ? "repeat" : outcome, answer.IsRepeat ? null : reason, latency);
         foreach (var warning in answer.IsRepeat ? [] : answer.Payload.WarningList())
         {
             log.Warned(message.RequestId, warning.Code, warning.Path, warning.Message);
         }
 
-        log.Answered(message.RequestId, message.Type, outcome, answer.IsRepeat, latency.TotalMilliseconds);
+        var took = latency.TotalMilliseconds;
+        if (reason is null)
+        {
+            log.Answered(message.RequestId, message.Type, outcome, answer.IsRepeat, took);
+        }
+        else
+        {
+            log.Skipped(message.RequestId, message.Type, outcome, reason, answer.IsRepeat, took);
+        }
+
         Answered?.Invoke(answer);
     }
 

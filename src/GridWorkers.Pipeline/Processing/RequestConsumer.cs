@@ -31,8 +31,8 @@ internal abstract class RequestConsumer(string type, string worker)
         return findings.HasErrors ? null : job;
     });
 
-    /// <summary>The outcome of a message that could not be decoded.</summary>
-    public virtual Outcome Refuse(ReadOnlyMemory<byte> body, Findings findings) => Outcome.Failed(findings);
+    /// <summary>The book that a message names, even if it fails before it gets there.</summary>
+    public virtual BookPlace? PlaceOf(ReadOnlyMemory<byte> body) => null;
 
     /// <summary>Null after reporting errors.</summary>
     protected abstract Job? Decode(JsonField message);

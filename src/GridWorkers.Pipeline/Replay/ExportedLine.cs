@@ -1,18 +1,31 @@
+using System.Text;
 using System.Text.Json;
 using GridWorkers.Decoding;
+using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
 
 namespace GridWorkers.Pipeline.Replay;
 
+/// <summary>A line of a message file: the queue that it belongs on, the bytes to send, and its stored clock.</summary>
+internal sealed record MessageLine(RequestConsumer Consumer, byte[] Body, Receipt? Receipt = null);
+
 /// <summary>
 /// A stored message as one line with its <c>type</c>. A body that cannot be written so, such as broken JSON,
-/// travels as <c>{"rawBase64": …, "type": …}</c>, and <c>run</c> sends the original bytes.
+/// travels as <c>{"rawBase64": …, "type": …}</c>, and <c>run</c> sends the original bytes. A book's message
+/// gets a <c>receipt</c> as its last member, which <c>run</c> takes off again.
 /// </summary>
 internal static class ExportedLine
 {
     private static ReadOnlySpan<byte> RawStart => "{\"rawBase64\":"u8;
+
+    private static ReadOnlySpan<byte> ReceiptStart => ",\"receipt\":{\"receivedAt\":"u8;
+
+    private static ReadOnlySpan<byte> ReceiptName => ",\"receipt\":"u8;
+
+    public static byte[] WithReceipt(byte[] line, Receipt receipt) =>
+        [.. line.AsSpan(..^1), .. ReceiptName, .. Encoding.UTF8.GetBytes(ReceiptJson.Write(receipt)), (byte)'}'];
 
     public static byte[] Write(string type, string requestId, byte[] body)
     {
@@ -38,11 +51,27 @@ internal static class ExportedLine
         });
     }
 
-    /// <summary>Any line of a message file, as the queue that it belongs on and the bytes to send.</summary>
-    public static (RequestConsumer Consumer, byte[] Body) Read(byte[] line)
+    /// <summary>Any line of a message file.</summary>
+    public static MessageLine Read(byte[] line)
     {
+        var receipt = TakeReceipt(ref line);
         var raw = line.AsSpan().StartsWith(RawStart) ? MessageJson.Read(line, new Findings(), Unwrap) : null;
-        return (RequestConsumers.For(MessageHeader.Read(line).Type), raw ?? line);
+        return new(RequestConsumers.For(MessageHeader.Read(line).Type), raw ?? line, receipt);
+    }
+
+    // One that cannot be read stays in the message, which then warns of an unknown member.
+    private static Receipt? TakeReceipt(ref byte[] line)
+    {
+        const int MaxBytes = 512;
+        var end = line.AsSpan(Math.Max(0, line.Length - MaxBytes));
+        var start = end.EndsWith("}}"u8) ? end.LastIndexOf(ReceiptStart) : -1;
+        var receipt = start < 0 ? null : ReceiptJson.Read(end[(start + ReceiptName.Length)..^1]);
+        if (receipt is not null)
+        {
+            line = [.. line.AsSpan(..^(end.Length - start)), (byte)'}'];
+        }
+
+        return receipt;
     }
 
     private static byte[]? Unwrap(JsonField line)

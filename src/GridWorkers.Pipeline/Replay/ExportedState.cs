@@ -18,7 +18,8 @@ internal static class ExportedState
     public static async Task<byte[]> LineAsync(Session session, long seq)
     {
         var entry = await session.EntryAsync(seq);
-        return ExportedLine.Write(entry.MessageType, entry.SentRequestId, await session.BodyAsync(seq));
+        var line = ExportedLine.Write(entry.MessageType, entry.SentRequestId, await session.BodyAsync(seq));
+        return entry.Revision is null ? line : ExportedLine.WithReceipt(line, entry.Receipt);
     }
 
     public static async Task<List<byte[]>> BeforeAsync(Session session, BookKey key, long seq)
@@ -39,14 +40,20 @@ internal static class ExportedState
 
         if (book.State.Snapshot is { } snapshot)
         {
-            lines.Add(snapshot.Sequence is null
-                ? await LineAsync(session, book.SnapshotSeq!.Value)
-                : SnapshotWriter.Write(snapshot, RequestId));
+            lines.AddRange(snapshot.Sequence is null
+                ? [await LineAsync(session, book.SnapshotSeq!.Value)]
+                : Folded(book.State, (await session.EntryAsync(book.LastSeq)).Receipt));
         }
 
         foreach (var held in book.State.Feed.Held.Select(update => update.Receipt.Number).Order())
         {
             lines.Add(await LineAsync(session, held));
+        }
+
+        if (book.State.HasClockFault)
+        {
+            var refused = await session.LastClockFaultAsync(key, book.SnapshotSeq ?? 0, seq);
+            lines.AddRange(refused is null ? [] : [await LineAsync(session, refused.Seq)]);
         }
 
         return lines;
@@ -57,6 +64,34 @@ internal static class ExportedState
         position.AssetId is null && position.Lines.All(line => line is { MaxBuyPrice: null, MinSellPrice: null });
 
     public static byte[] Release(BookKey key, string id, long version) => Write(new(key, id, version, null, []));
+
+    /// <summary>A numbered book as a snapshot and, where the time of its last snapshot counts, a heartbeat.</summary>
+    private static IEnumerable<byte[]> Folded(BookState state, Receipt last)
+    {
+        var book = state.Snapshot!;
+        var origin = state.Feed.Origin;
+        var receipt = last with { MaxAge = state.IsUnannounced ? last.MaxAge : null, FirstAt = null };
+        if (book.Session is not null || book.Time == origin.Time || !last.KnowsSessions)
+        {
+            return [ExportedLine.WithReceipt(SnapshotWriter.Write(book, RequestId), receipt)];
+        }
+
+        var heartbeat = new OrderBookUpdate
+        {
+            RequestId = RequestId,
+            Exchange = state.Key.Exchange,
+            DeliveryArea = state.Key.DeliveryArea,
+            Sequence = book.Sequence!.Value,
+            UpdateTime = book.Time,
+            Changes = [],
+        };
+        byte[][] lines =
+        [
+            SnapshotWriter.Write(book with { Time = origin.Time, Sequence = book.Sequence - 1 }, RequestId),
+            OutcomeJson.Write(heartbeat, OrderBooksJson.Default.OrderBookUpdate),
+        ];
+        return lines.Select(line => ExportedLine.WithReceipt(line, receipt));
+    }
 
     private static List<long> PlacesOf(Position position) =>
         [.. position.Claims!.Select(claim => claim.Place).Distinct().DefaultIfEmpty()];

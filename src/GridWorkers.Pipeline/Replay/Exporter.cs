@@ -18,7 +18,8 @@ internal static class Exporter
         var books = new Dictionary<BookKey, Written>();
         var pruned = new Dictionary<BookKey, long>();
         var wantsWholeBooks = withState && selection is { RequestId: null, MessageType: null };
-        var entries = store.ReadAsync(selection).Where(entry => entry.Unrepeatable != NotComparable.Retried);
+        var entries = store.ReadAsync(selection)
+            .Where(entry => entry.IsMessage && entry.Unrepeatable != NotComparable.Retried);
         await foreach (var entry in entries)
         {
             stop.ThrowIfCancellationRequested();

@@ -25,7 +25,7 @@ internal static class Verifier
         Store store, Selection selection, [EnumeratorCancellation] CancellationToken stop)
     {
         var recomputer = new Recomputer(store, WhatIf.None, stop);
-        await foreach (var entries in store.ReadAsync(selection).Chunk(ReadTogether))
+        await foreach (var entries in store.ReadAsync(selection).Where(entry => entry.IsMessage).Chunk(ReadTogether))
         {
             var seqs = Array.ConvertAll(entries, entry => entry.Seq);
             var small = await store.QueryAsync(session => session.SmallPayloadsAsync(seqs));

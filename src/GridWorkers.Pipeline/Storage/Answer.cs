@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using GridWorkers.Contracts;
 using GridWorkers.Pipeline.Messages;
 
 namespace GridWorkers.Pipeline.Storage;
@@ -17,8 +18,9 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
     public byte[] Event(int maxBytes = int.MaxValue)
     {
         var head = Head();
-        var fits = head.Length + (Payload.Summary?.Length ?? Payload.ResultLength) <= maxBytes;
-        return [.. head, .. fits ? (Payload.Summary ?? Payload.Result).AsSpan(1) : "\"resultInStore\":true}"u8];
+        return head.Length + (Payload.Summary?.Length ?? Payload.ResultLength) <= maxBytes
+            ? [.. head, .. (Payload.Summary ?? Payload.Result).AsSpan(1)]
+            : [.. Head(namesBook: true), .. "\"resultInStore\":true}"u8];
     }
 
     /// <summary>The event's own fields around the whole stored result.</summary>
@@ -29,7 +31,11 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
         Payload.ResultPieces.Select((piece, index) => index == 0 ? piece[1..] : piece).Prepend(Head());
 
     /// <summary>What replaces the opening brace of a result.</summary>
-    private byte[] Head()
+    private byte[] Head() =>
+        Head(namesBook: Entry.EventType is MessageTypes.RequestSkipped or MessageTypes.RequestFailed);
+
+    /// <param name="namesBook">False where the result does that itself.</param>
+    private byte[] Head(bool namesBook)
     {
         var head = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(head, OutcomeJson.WriterOptions))
@@ -38,6 +44,12 @@ internal sealed record Answer(JournalEntry Entry, Payload Payload)
             writer.WriteString("type", Entry.EventType);
             writer.WriteString("requestId", Entry.SentRequestId);
             writer.WriteString("eventId", Entry.EventId);
+            if (namesBook && Entry.Book is { } book)
+            {
+                writer.WriteString("exchange", book.Exchange);
+                writer.WriteString("deliveryArea", book.DeliveryArea);
+            }
+
             if (Payload.Warnings is { } warnings)
             {
                 writer.WritePropertyName("warnings");

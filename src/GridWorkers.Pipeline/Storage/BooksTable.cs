@@ -3,36 +3,6 @@ using GridWorkers.OrderBooks;
 
 namespace GridWorkers.Pipeline.Storage;
 
-/// <summary>A row of <c>books</c>. It points into the journal, whose messages are the state.</summary>
-internal sealed record BookRow
-{
-    public required string Exchange { get; init; }
-
-    public required string DeliveryArea { get; init; }
-
-    public long Revision { get; init; }
-
-    public long LastSeq { get; init; }
-
-    public long? SnapshotSeq { get; init; }
-
-    /// <summary>The time of the last snapshot or update, as fine as the store keeps times.</summary>
-    public DateTime? SnapshotTime
-    {
-        get;
-        init => field = value is { } time ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : null;
-    }
-
-    public long? Sequence { get; init; }
-
-    /// <summary>How many updates wait for a gap to close.</summary>
-    public int Held { get; init; }
-
-    public bool Unannounced { get; init; }
-
-    public BookKey Key => new(Exchange, DeliveryArea);
-}
-
 /// <summary>The SQL of <c>books</c>, and of a book's own rows in the journal.</summary>
 internal static class BooksTable
 {
@@ -53,10 +23,17 @@ internal static class BooksTable
     public static Task<int> SaveAsync(this Session session, BookRow row) => session.ExecuteAsync(
         $"""
         UPDATE books SET revision = @Revision, last_seq = @LastSeq, snapshot_seq = @SnapshotSeq,
-            snapshot_time = @SnapshotTime, sequence = @Sequence, held = @Held, unannounced = @Unannounced
+            snapshot_time = @SnapshotTime, sequence = @Sequence, session = @Session, held = @Held,
+            unannounced = @Unannounced, gap_at = @GapAt, silent_at = @SilentAt, clock_at = @ClockAt,
+            status_since = coalesce(status_since, @StatusSince)
         WHERE {ThisBook}
         """,
         row);
+
+    public static Task<int> SaveStatusAsync(this Session session, BookKey book, string status, DateTime since) =>
+        session.ExecuteAsync(
+            $"UPDATE books SET status = @status, status_since = @since WHERE {ThisBook}",
+            new { book.Exchange, book.DeliveryArea, status, since });
 
     public static Task<List<BookRow>> BooksAsync(this Session session) =>
         session.ListAsync<BookRow>("SELECT * FROM books ORDER BY exchange, delivery_area");
@@ -68,6 +45,7 @@ internal static class BooksTable
         var position = await session.LastKeptAsync(book, MessageTypes.PositionBlocked, seq);
         var update = await session.LastKeptAsync(book, MessageTypes.OrderBookUpdate, seq);
         var last = new[] { snapshot, position, update }.MaxBy(entry => entry?.Seq ?? 0);
+        last = await session.LastClockFaultAsync(book, last?.Seq ?? 0, seq) ?? last;
         return new BookRow
         {
             Exchange = book.Exchange,
@@ -76,6 +54,7 @@ internal static class BooksTable
             LastSeq = last?.Seq ?? 0,
             SnapshotSeq = snapshot?.Seq,
             Unannounced = last?.Unannounced ?? false,
+            ClockAt = last?.ClockFault == true ? last.ReceivedAt : null,
         };
     }
 
@@ -95,6 +74,18 @@ internal static class BooksTable
     public static Task<List<long>> KeptBetweenAsync(this Session session, BookKey book, long after, long before) =>
         session.ListAsync<long>(
             $"SELECT seq FROM journal WHERE kept AND {ThisBook} AND seq > @after AND seq < @before ORDER BY seq",
+            new { book.Exchange, book.DeliveryArea, after, before });
+
+    /// <summary>The last snapshot or update between two places that was refused in the status <c>clock</c>.</summary>
+    public static Task<JournalEntry?> LastClockFaultAsync(
+        this Session session, BookKey book, long after, long before) =>
+        session.FirstOrDefaultAsync<JournalEntry>(
+            $"""
+            SELECT * FROM journal
+            WHERE NOT kept AND exchange IS NOT NULL AND {ThisBook} AND seq > @after AND seq < @before AND clock_fault
+                AND message_type IN ('{MessageTypes.OrderBookSnapshot}', '{MessageTypes.OrderBookUpdate}')
+            ORDER BY seq + 0 DESC LIMIT 1
+            """,
             new { book.Exchange, book.DeliveryArea, after, before });
 
     private static Task<JournalEntry?> LastKeptAsync(this Session session, BookKey book, string type, long seq) =>

@@ -1,11 +1,12 @@
 using System.Text;
+using GridWorkers.Contracts;
 using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Messages;
 
 namespace GridWorkers.Pipeline.Storage;
 
 /// <summary>A row of <c>journal</c>: one message and the kind of its outcome. Times are UTC.</summary>
-internal sealed record JournalEntry
+internal sealed record JournalEntry : StoredReceipt
 {
     /// <summary>Rises in the order in which a book's messages were applied.</summary>
     public long Seq { get; init; }
@@ -22,6 +23,9 @@ internal sealed record JournalEntry
     public byte[]? RawRequestId { get; init; }
 
     public required string EventType { get; init; }
+
+    /// <inheritdoc cref="Outcome.Reason"/>
+    public string? Reason { get; init; }
 
     public required string EventId { get; init; }
 
@@ -41,26 +45,22 @@ internal sealed record JournalEntry
     public bool Kept { get; init; }
 
     /// <inheritdoc cref="BookPlace.BookTime"/>
-    public DateTime? BookTime { get; init => field = value is { } time ? Utc(time) : null; }
+    public DateTime? BookTime { get; init => field = Utc(value); }
 
     /// <inheritdoc cref="BookPlace.Unannounced"/>
     public bool? Unannounced { get; init; }
 
-    /// <summary>Null where the release that stored the message had no clock rules.</summary>
-    public long? MaxAheadMs { get; init; }
-
-    public long? MaxAgeMs { get; init; }
+    /// <inheritdoc cref="BookPlace.ClockFault"/>
+    public bool? ClockFault { get; init; }
 
     /// <summary>Why computing it again need not give the same result: one of <see cref="NotComparable"/>.</summary>
     public string? Unrepeatable { get; init; }
 
     public string? TraceParent { get; init; }
 
-    public DateTime ReceivedAt { get; init => field = Utc(value); }
-
     public DateTime CommittedAt { get; init => field = Utc(value); }
 
-    public DateTime? PublishedAt { get; init => field = value is { } time ? Utc(time) : null; }
+    public DateTime? PublishedAt { get; init => field = Utc(value); }
 
     public double DecodeMs { get; init; }
 
@@ -77,16 +77,10 @@ internal sealed record JournalEntry
     public BookKey? Book => Exchange is null || DeliveryArea is null ? null : new BookKey(Exchange, DeliveryArea);
 
     /// <summary>The clock as the message met it.</summary>
-    public Receipt Receipt => ReceiptOf(Seq, ReceivedAt, MaxAheadMs, MaxAgeMs);
+    public Receipt Receipt => ToReceipt(Seq);
 
-    public static Receipt ReceiptOf(long seq, DateTime receivedAt, long? maxAheadMs, long? maxAgeMs = null) =>
-        new(Utc(receivedAt))
-        {
-            Number = seq,
-            GuardsAhead = maxAheadMs is not null,
-            MaxAhead = maxAheadMs is { } ahead ? TimeSpan.FromMilliseconds(ahead) : Receipt.DefaultMaxAhead,
-            MaxAge = maxAgeMs is { } age ? TimeSpan.FromMilliseconds(age) : null,
-        };
+    /// <summary>False for a change of a book's status, which no message caused.</summary>
+    public bool IsMessage => MessageType != MessageTypes.BookStatus;
 
     /// <summary>PostgreSQL's text cannot hold NUL, so its visible symbol stands in.</summary>
     public static string Searchable(string requestId) => requestId.Replace('\0', '␀');
@@ -101,10 +95,6 @@ internal sealed record JournalEntry
         Kept = place.Kept,
         BookTime = place.BookTime,
         Unannounced = place.Unannounced,
-        MaxAheadMs = place.Limits?.MaxAheadMs,
-        MaxAgeMs = place.Limits?.MaxAgeMs,
+        ClockFault = place.ClockFault ? true : null,
     };
-
-    // SQLite's times come back without a kind.
-    private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 }

@@ -80,6 +80,9 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
     public override Task<List<long>> ReserveSeqsAsync(Session session, int count) => session.ListAsync<long>(
         "SELECT nextval('journal_seq_seq') FROM generate_series(1, @count) ORDER BY 1", new { count });
 
+    public override Task<DateTime> NowAsync(Session session, TimeProvider own) =>
+        session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
+
     public override bool IsDuplicate(Exception exception) =>
         exception is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };
 

@@ -66,6 +66,7 @@ internal static class Pruning
             var atCut = await store.QueryAsync(session => session.RowBeforeAsync(book.Key, cut));
             var checkpoint = await store.QueryAsync(session => session.CheckpointBeforeAsync(atCut, cut));
             singles.UnionWith([atCut.LastSeq, atCut.SnapshotSeq ?? 0, .. checkpoint.HeldSeqs()]);
+            singles.UnionWith(checkpoint.RecentSeqs());
             tails[(book.Exchange, book.DeliveryArea)] = checkpoint.Seq;
             await store.TransactAsync(session => session.DeleteCheckpointsBeforeAsync(book.Key, checkpoint.Seq));
         }

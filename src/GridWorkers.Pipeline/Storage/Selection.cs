@@ -18,6 +18,9 @@ internal sealed record Selection
 
     public string? EventType { get; init; }
 
+    /// <inheritdoc cref="JournalEntry.Reason"/>
+    public string? Reason { get; init; }
+
     public BookKey? Book { get; init; }
 
     public string Where()
@@ -30,6 +33,7 @@ internal sealed record Selection
             (RequestId is not null, "request_id = @requestId"),
             (MessageType is not null, "message_type = @messageType"),
             (EventType is not null, "event_type = @eventType"),
+            (Reason is not null, "reason = @reason"),
             (Book is not null, "exchange = @exchange AND delivery_area = @area"),
         ];
         return string.Join(" AND ", conditions.Where(each => each.IsSet).Select(each => each.Sql));
@@ -46,6 +50,7 @@ internal sealed record Selection
             requestId = RequestId is null ? null : JournalEntry.Searchable(RequestId),
             messageType = MessageType,
             eventType = EventType,
+            reason = Reason,
             exchange = Book?.Exchange,
             area = Book?.DeliveryArea,
         });

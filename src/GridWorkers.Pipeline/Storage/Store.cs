@@ -99,6 +99,11 @@ internal abstract class Store : IAsyncDisposable
     /// <summary>Gives the space of deleted rows back.</summary>
     public abstract Task CompactAsync();
 
+    /// <summary>The one clock that all workers share.</summary>
+    /// <param name="own">That of this machine, which is also an SQLite file's.</param>
+    public virtual Task<DateTime> NowAsync(Session session, TimeProvider own) =>
+        Task.FromResult(own.GetUtcNow().UtcDateTime);
+
     /// <summary>Makes the database ready for its first migration.</summary>
     public virtual Task PrepareAsync() => Task.CompletedTask;
 

@@ -1,19 +1,16 @@
 using GridWorkers.OrderBooks;
+using GridWorkers.Pipeline.Messages;
 
 namespace GridWorkers.Pipeline.Storage;
 
-/// <summary>A message's bytes, with as much of its journal entry as says whether it was ahead.</summary>
-internal sealed record StoredBody
+/// <summary>A message's bytes, with as much of its journal entry as places it in its book's feed.</summary>
+internal sealed record StoredBody : StoredReceipt
 {
-    public const string Columns = "seq, received_at, max_ahead_ms, body";
+    public const string Columns = "seq, received_at, judged_at, first_received_at, max_ahead_ms, rules, body";
 
     public long Seq { get; init; }
 
-    public DateTime ReceivedAt { get; init; }
-
-    public long? MaxAheadMs { get; init; }
-
     public required byte[] Body { get; init; }
 
-    public Receipt Receipt => JournalEntry.ReceiptOf(Seq, ReceivedAt, MaxAheadMs);
+    public Receipt Receipt => ToReceipt(Seq);
 }

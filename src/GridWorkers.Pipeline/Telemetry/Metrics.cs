@@ -21,7 +21,7 @@ internal static class Metrics
     };
 
     private static readonly Counter<long> Messages = Meter.CreateCounter<long>(
-        "gridworkers.messages", "{message}", "Messages answered, by type and outcome.");
+        "gridworkers.messages", "{message}", "Messages answered, by type, outcome and a skip's reason.");
 
     private static readonly Histogram<double> Latency = Meter.CreateHistogram(
         "gridworkers.latency", "s", "From receipt to the publication of the event.", null, Seconds);
@@ -35,10 +35,15 @@ internal static class Metrics
     public static Histogram<double> SolverGap { get; } = Meter.CreateHistogram(
         "gridworkers.solver.gap", "1", "A clearing's relative gap between bound and welfare.", null, Shares);
 
-    public static void Answered(string messageType, string outcome, TimeSpan latency)
+    public static void Answered(string messageType, string outcome, string? reason, TimeSpan latency)
     {
         var tags = new TagList { { "type", messageType }, { "outcome", outcome } };
-        Messages.Add(1, tags);
         Latency.Record(latency.TotalSeconds, tags);
+        if (reason is not null)
+        {
+            tags.Add("reason", reason);
+        }
+
+        Messages.Add(1, tags);
     }
 }

@@ -36,7 +36,7 @@ internal static class LargeStore
     private static Task SendAsync(WorkerHost host, IEnumerable<object> messages) => MessageStream.SendAsync(
         host.Sender,
         messages.Select(message => ExportedLine.Read(JsonSerializer.SerializeToUtf8Bytes(message)))
-            .Select(line => (line.Consumer, line.Body, 0)),
+            .Select(line => (line, 0)),
         (_, _) => { });
 
     private static DateTimeOffset Delivery(int product) => Opening.AddHours(2).AddMinutes(15 * (product % Products));
