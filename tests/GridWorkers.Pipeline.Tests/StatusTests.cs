@@ -29,6 +29,8 @@ public sealed class StatusTests : IAsyncDisposable
         var all = await AnnouncedAtAsync(7, workers);
         Assert.Equal([FeedStatus.Gap, FeedStatus.Live], all.Select(each => each.Status));
         Assert.Equal(0, await workers[0].DifferencesAsync());
+        const string Rows = "SELECT status FROM book_statuses UNION ALL SELECT count(*) || '' FROM results";
+        Assert.Equal(["gap", "live", "4"], await workers[0].Store.QueryAsync(store => store.ListAsync<string>(Rows)));
     }
 
     [Theory]

@@ -20,3 +20,12 @@ ALTER TABLE books
 UPDATE books SET status_since = received_at, silent_at = received_at + interval '1 minute',
     gap_at = CASE WHEN held > 0 THEN received_at + interval '5 seconds' END
 FROM journal WHERE journal.seq = books.last_seq;
+
+-- A change of status answers no message, so it has a view of its own.
+CREATE OR REPLACE VIEW results AS
+SELECT seq, request_id, message_type, event_type, exchange, delivery_area, revision, received_at, result::json AS result
+FROM journal JOIN payloads USING (seq) WHERE message_type <> 'book-status';
+
+CREATE VIEW book_statuses AS
+SELECT seq, request_id, exchange, delivery_area, reason AS status, (result::json->>'since')::timestamptz AS since
+FROM journal JOIN payloads USING (seq) WHERE message_type = 'book-status';

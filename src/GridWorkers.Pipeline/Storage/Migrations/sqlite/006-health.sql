@@ -25,3 +25,14 @@ ALTER TABLE books ADD status_since text;
 UPDATE books SET status_since = received_at, silent_at = datetime(received_at, '+1 minute'),
     gap_at = CASE WHEN held > 0 THEN datetime(received_at, '+5 seconds') END
 FROM journal WHERE journal.seq = books.last_seq;
+
+-- A change of status answers no message, so it has a view of its own.
+DROP VIEW results;
+CREATE VIEW results AS
+SELECT seq, request_id, message_type, event_type, exchange, delivery_area, revision, received_at,
+    CAST(result AS text) AS result
+FROM journal JOIN payloads USING (seq) WHERE message_type <> 'book-status';
+
+CREATE VIEW book_statuses AS
+SELECT seq, request_id, exchange, delivery_area, reason AS status, result->>'since' AS since
+FROM journal JOIN payloads USING (seq) WHERE message_type = 'book-status';
