@@ -52,13 +52,17 @@ public sealed class DeskStoreTests : Embedded
     }
 
     [Fact]
-    public async Task A_store_turns_earlier_releases_away_only_once_it_holds_an_update()
+    public async Task A_store_turns_earlier_releases_away_only_once_they_would_misread_it()
     {
         var desk = new GeneratedDesk(3);
         await AskAsync(Json.Bytes(desk.Snapshot()));
         Assert.Equal(0, await CountAsync(Host.Store, "schema_versions WHERE version > 2"));
         await AskAsync(Json.Bytes(desk.Update()));
         Assert.Equal(1, await CountAsync(Host.Store, "schema_versions WHERE version > 2"));
+        await Host.SendAsync(QuarterHour.Snapshot(0, 0), QuarterHour.Heartbeat(1, 2));
+        Assert.Equal(0, await CountAsync(Host.Store, "schema_versions WHERE version > 3"));
+        await Host.SendAsync(QuarterHour.Heartbeat(2, 1));
+        Assert.Equal(1, await CountAsync(Host.Store, "schema_versions WHERE version = 6"));
     }
 
     [Theory]

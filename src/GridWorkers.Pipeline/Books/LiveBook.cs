@@ -11,14 +11,11 @@ namespace GridWorkers.Pipeline.Books;
 /// <summary>A book as the store has it now. Its row lock orders this process against others.</summary>
 internal sealed class LiveBook(BookKey key) : PartitionState
 {
-    /// <summary>The store format that has sessions. An earlier release would put updates in another order.</summary>
-    private const int FormatOfSessions = 6;
-
     private BookRow? row;
     private Book? committed;
     private NextCheckpoint? checkpoint;
-    private bool requiredFormat;
-    private bool requiresFormat;
+    private int committedFormat;
+    private int format;
 
     /// <summary>Null until the transaction's first job has loaded it.</summary>
     private Book? current;
@@ -26,7 +23,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
     public override async Task LockAsync(Session session)
     {
         current = null;
-        requiresFormat = requiredFormat;
+        format = committedFormat;
         row = await session.LockAsync(key);
     }
 
@@ -92,7 +89,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
     public override void Committed()
     {
         committed = current ?? committed;
-        requiredFormat = requiresFormat;
+        committedFormat = format;
         if (committed is not null && checkpoint?.Shortens(committed.Tail) != true)
         {
             checkpoint = NextCheckpoint.IsDue(committed) ? new(committed) : null;
@@ -127,10 +124,10 @@ internal sealed class LiveBook(BookKey key) : PartitionState
                 break;
         }
 
-        if (job.Message is BookUpdate or Snapshot { Session: not null } && !requiresFormat)
+        if (RequiredFormat.Of(job.Message, before.State.Feed, receipt) is var needed && needed > format)
         {
-            await session.RequireVersionAsync(FormatOfSessions);
-            requiresFormat = true;
+            await session.RequireVersionAsync(needed);
+            format = needed;
         }
 
         // A release stays in force, so that pruning keeps the version that refuses late ones.

@@ -27,6 +27,11 @@ internal sealed class NextCheckpoint(Book book)
         var feed = book.State.Feed;
         var checkpoint = Checkpoint.Of(book.LastSeq, feed.IsAhead, feed.Held, feed.Recent);
         await session.AddCheckpointAsync(book.State.Key, checkpoint, snapshot);
+        if (feed.Recent.Any())
+        {
+            await session.RequireVersionAsync(RequiredFormat.Sessions);
+        }
+
         return new(book.LastSeq, snapshot.Length, tail.Bytes - book.Tail.Bytes);
     }
 }
