@@ -96,7 +96,7 @@ internal sealed class Broker
             await channel.ExchangeBindAsync(TopicExchange, type, "");
         }
 
-        foreach (var type in MessageTypes.Requests)
+        foreach (var type in RequestQueues.Names)
         {
             await DeclareQueueAsync(connection, DeadLetters(type), new() { ["x-queue-type"] = "quorum" }, strict);
             await DeclareQueueAsync(connection, type, QueueArguments(type), strict);

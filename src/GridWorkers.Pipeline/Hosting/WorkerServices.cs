@@ -60,7 +60,7 @@ internal static class WorkerServices
             services.AddHostedService(provider => provider.GetRequiredService<StatusMonitor>());
         }
 
-        return services;
+        return options.WaitForServers ? services.AddHostedService<SignOfLife>() : services;
     }
 
     private static IServiceCollection AddMessageStep(this IServiceCollection services) => services

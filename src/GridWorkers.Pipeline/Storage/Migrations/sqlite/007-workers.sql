@@ -1,0 +1,18 @@
+-- One row for each `serve` process. Its times are the database's, so the hosts' clocks need not agree.
+CREATE TABLE workers (
+    id         text PRIMARY KEY,
+    host       text NOT NULL,
+    process_id integer NOT NULL,
+    release    text NOT NULL,
+    runs       text NOT NULL,
+    on_broker  integer NOT NULL,
+    started_at text NOT NULL,
+    seen_at    text NOT NULL
+);
+
+-- A single row: the broker's queues as a worker last measured them, in JSON.
+CREATE TABLE queue_depths (
+    id          integer PRIMARY KEY,
+    depths      text NOT NULL,
+    measured_at text NOT NULL
+);
