@@ -97,6 +97,11 @@ internal sealed partial class ConsoleServer(WebApplication app) : IAsyncDisposab
 
                     return Task.CompletedTask;
                 }));
+        if (settings.Broker is { } broker)
+        {
+            builder.Services.AddSingleton(_ => new QueueWatch(broker));
+        }
+
         return builder.Build();
     }
 
@@ -116,7 +121,7 @@ internal sealed partial class ConsoleServer(WebApplication app) : IAsyncDisposab
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        new StatusRoutes(store, settings).Map(app, reads);
+        new StatusRoutes(store, settings, app.Services.GetService<QueueWatch>()).Map(app, reads);
         new BookRoutes(new BookList(store, books, settings.MaxAge), books).Map(reads);
         new RequestRoutes(store).Map(reads);
         new EventRoutes(store, app.Services.GetRequiredService<JournalTail>(), app.Lifetime)

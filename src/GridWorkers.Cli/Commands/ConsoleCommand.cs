@@ -35,6 +35,7 @@ internal sealed class ConsoleCommand : Verb
             {
                 Address = address,
                 Database = call.Settings.Database,
+                Broker = call.Settings.Broker,
                 Token = Call.Variable(TokenVariable),
                 MaxAge = call.Get(maxAge),
             },

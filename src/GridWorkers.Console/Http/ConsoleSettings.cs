@@ -10,6 +10,9 @@ internal sealed class ConsoleSettings
     /// <summary>A store that is migrated, or that workers are about to migrate.</summary>
     public required string Database { get; init; }
 
+    /// <summary>The broker to ask about its queues. Without one, the workers' last measurement is shown.</summary>
+    public string? Broker { get; init; }
+
     public string? Token { get; init; }
 
     /// <summary>The age from which a book is shown as stale.</summary>

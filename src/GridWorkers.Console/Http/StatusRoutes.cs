@@ -9,7 +9,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace GridWorkers.OperatorConsole.Http;
 
-internal sealed class StatusRoutes(Store store, ConsoleSettings settings)
+internal sealed class StatusRoutes(Store store, ConsoleSettings settings, QueueWatch? queues)
 {
     private const string Unreachable = "the database is unreachable";
 
@@ -17,7 +17,7 @@ internal sealed class StatusRoutes(Store store, ConsoleSettings settings)
     {
         MapProbe(root, "live", stop => WhyNotAsync("live", stop));
         MapProbe(root, "ready", WhyNotReadyAsync);
-        api.MapGet("/status", StatusAsync).WithSummary("Rates, failures, latency, backlog and readiness.");
+        api.MapGet("/status", StatusAsync).WithSummary("Rates, failures, latency, workers, queues and readiness.");
     }
 
     private static void MapProbe(
@@ -43,10 +43,19 @@ internal sealed class StatusRoutes(Store store, ConsoleSettings settings)
     {
         var reason = await WhyNotReadyAsync(stop);
         var status = new StatusView(
-            DateTime.UtcNow, store.Location, Release.Current, settings.Workers is not null, reason);
+            DateTime.UtcNow, store.Location, Release.Current, settings.Workers is not null, reason)
+        {
+            Queues = queues is null ? null : await queues.ReadAsync(stop),
+        };
+        if (reason == Unreachable)
+        {
+            return status;
+        }
+
         try
         {
-            return reason == Unreachable ? status : await store.QueryAsync(status.WithFiguresAsync);
+            var withFigures = await store.QueryAsync(status.WithFiguresAsync);
+            return await store.QueryAsync(withFigures.WithWorkersAsync);
         }
         catch (Exception exception) when (reason is not null && Problems.IsStoreTrouble(store, exception))
         {

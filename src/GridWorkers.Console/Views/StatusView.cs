@@ -31,6 +31,20 @@ internal sealed record StatusView(DateTime Time, string Store, string Release, b
 
     public List<StatusPoint> Series { get; init; } = [];
 
+    /// <summary>Every <c>serve</c> process on this store. <see cref="HasWorkers"/> tells of this one alone.</summary>
+    public List<WorkerLine>? Workers { get; init; }
+
+    public QueuesView? Queues { get; init; }
+
+    public async Task<StatusView> WithWorkersAsync(Session session)
+    {
+        var now = await session.ClockAsync();
+        var queues = Queues is { Current: true }
+            ? Queues
+            : await QueuesView.RecordedAsync(session, now) with { BrokerError = Queues?.BrokerError };
+        return this with { Workers = await WorkerLine.ReadAsync(session, now), Queues = queues };
+    }
+
     public async Task<StatusView> WithFiguresAsync(Session session)
     {
         var start = Time.AddSeconds(-WindowSeconds);
