@@ -4,11 +4,28 @@ import { h } from '../core/dom.js';
 import { badge, link, name } from './basics.js';
 import { table } from './table.js';
 
-const TONES = new Map([['request-failed', 'bad'], ['request-skipped', 'plain']]);
+const STATUS_TONES = { live: 'good', gap: 'bad', clock: 'bad', silent: 'warn' };
+
+/** A change of a book's status is stored among the messages, though none came. */
+export const isStatus = entry => entry.outcome === 'book-status';
 
 export const hasFailed = entry => entry.outcome === 'request-failed';
 
-export const outcomeBadge = entry => badge(TONES.get(entry.outcome) ?? 'good', entry.outcome);
+export function outcomeBadge(entry) {
+  if (isStatus(entry)) {
+    return badge(STATUS_TONES[entry.reason] ?? 'plain', `status: ${entry.reason}`);
+  }
+  if (entry.outcome !== 'request-skipped') {
+    return badge(hasFailed(entry) ? 'bad' : 'good', entry.outcome);
+  }
+  // Such an update was applied. It only had nothing to announce.
+  return entry.reason === 'no-change'
+    ? badge('good', 'applied: no-change')
+    : badge('plain', entry.reason ? `skipped: ${entry.reason}` : entry.outcome);
+}
+
+const took = entry =>
+  isStatus(entry) ? NONE : milliseconds(Date.parse(entry.committedAt) - Date.parse(entry.receivedAt));
 
 export const messageLink = entry => link(messageAddress(entry), name(entry.requestId));
 
@@ -30,5 +47,5 @@ export const messageTable = (entries, empty) => table('Messages', [
   ['Type', entry => name(entry.messageType), 'wide'],
   ['Outcome', outcomeBadge],
   ['Book', bookLink, 'wide'],
-  ['Took', entry => milliseconds(Date.parse(entry.committedAt) - Date.parse(entry.receivedAt)), 'number wide'],
+  ['Took', took, 'number wide'],
 ], entries, { row: entry => ({ key: entry.seq }), empty });

@@ -9,12 +9,18 @@ const SECONDS = { s: 1, m: 60, h: 3600, d: 86400 };
 
 const TYPES = [
   'orderbook-snapshot', 'orderbook-update', 'position-blocked', 'buckets-request',
-  'clearing-request', 'ranking-request', 'border-request',
+  'clearing-request', 'ranking-request', 'border-request', 'book-status',
+];
+
+// Why a message was skipped, and then a book's statuses.
+const REASONS = [
+  'no-change', 'superseded', 'sequence-gap', 'no-snapshot-yet', 'conflict', 'stale', 'too-old',
+  'live', 'gap', 'silent', 'clock',
 ];
 
 export function requestsView(page) {
-  const { requestId, type, book, from, to, failed, before } = page.parameters;
-  const filters = { requestId, type, book, from, to, failed };
+  const { requestId, type, reason, book, from, to, failed, before } = page.parameters;
+  const filters = { requestId, type, reason, book, from, to, failed };
   const place = card();
 
   async function load() {
@@ -46,8 +52,10 @@ function timeOf(text = '') {
 function filterForm(filters) {
   const text = (label, name, placeholder) =>
     field(label, h('input', { name, id: `filter-${name}`, placeholder, value: filters[name], autocapitalize: 'off' }));
-  const types = [...new Set([...TYPES, filters.type].filter(Boolean))]
-    .map(type => h('option', { selected: type === filters.type }, type));
+  const choice = (label, name, known) => field(label, h('select', { name, id: `filter-${name}` },
+    h('option', { value: '' }, 'Any'),
+    [...new Set([...known, filters[name]].filter(Boolean))]
+      .map(value => h('option', { selected: value === filters[name] }, value))));
   const failed = { type: 'checkbox', id: 'filter-failed', name: 'failed', value: 'true' };
 
   function onsubmit(event) {
@@ -56,7 +64,8 @@ function filterForm(filters) {
   }
   return card(h('form', { class: 'row filters', role: 'search', onsubmit },
     text('Request ID', 'requestId'),
-    field('Type', h('select', { name: 'type', id: 'filter-type' }, h('option', { value: '' }, 'Any'), types)),
+    choice('Type', 'type', TYPES),
+    choice('Reason', 'reason', REASONS),
     text('Book', 'book', 'EXCHANGE/AREA'),
     text('From', 'from', '2h, or 2025-08-04'),
     text('To', 'to', '2025-08-04 14:00'),

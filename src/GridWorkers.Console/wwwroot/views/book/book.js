@@ -33,7 +33,7 @@ export function bookView(page, exchange, deliveryArea) {
     }
 
     // An update that changes no bucket moves the book on, but not its revision.
-    const version = isLive && (state ? [state.revision, state.snapshotTime, state.sequence] : Date.now());
+    const version = isLive && (state ? [state.revision, state.snapshotTime, state.sequence, state.status] : Date.now());
     const moment = { revision: asked.revision, at: asked.at };
     // A book too large to be sent whole can still be shown for one asset.
     const book = await unlessRefused(getBook(moment, version), refusal =>

@@ -1,5 +1,5 @@
 import { h } from '../../core/dom.js';
-import { bookName, count, dateTime, day, NONE, period, power, price, shellWord } from '../../core/format.js';
+import { age, bookName, count, dateTime, day, NONE, period, power, price, shellWord } from '../../core/format.js';
 import { badge, muted, name } from '../../parts/basics.js';
 import { copyButton } from '../../parts/command.js';
 import { table } from '../../parts/table.js';
@@ -38,9 +38,16 @@ export function positionTable(book, product, owners, isLive) {
     ['Sells', position => here(position, 'sell'), 'number'],
     ['Periods', position => count(new Set(position.claims.map(keyOf)).size), 'number'],
     ['Expires', position => position.expiresAt ? dateTime(position.expiresAt) : muted('never')],
-    ...isLive ? [['Release', position => copyButton('Copy', releaseCommand(book, position))]] : [],
+    ...isLive ? [
+      ['Last heard', lastHeard],
+      ['Release', position => copyButton('Copy', releaseCommand(book, position))],
+    ] : [],
   ], book.positions, { row: position => ({ key: position.positionId }), tall: true, empty: 'Nobody blocks volume.' });
 }
+
+const lastHeard = ({ lastHeardAt }) => lastHeardAt
+  ? h('span', { title: dateTime(lastHeardAt) }, `${age(Math.max(0, Date.now() - Date.parse(lastHeardAt)) / 1000)} ago`)
+  : NONE;
 
 function releaseCommand(book, position) {
   const names = [bookName(book), position.positionId];

@@ -2,7 +2,8 @@ import { bookAddress } from '../../core/addresses.js';
 import { h } from '../../core/dom.js';
 import { age, bookName, count, dateTime, plural } from '../../core/format.js';
 import { link, name, notice } from '../../parts/basics.js';
-import { hasGap, hasNoSnapshot } from '../../parts/book-state.js';
+import { troubleOf, TROUBLES } from '../../parts/book-state.js';
+import { holdsDeadLetters, isUnconsumed, usesBroker } from './workers.js';
 
 const MOST_NAMED = 4;
 
@@ -13,56 +14,87 @@ const USUAL_BACKLOG_SECONDS = 5;
 export const isBackedUp = status =>
   status.outboxBacklog > Math.max(USUAL_BACKLOG, status.messagesPerSecond * USUAL_BACKLOG_SECONDS);
 
-/** Whether all is well: a tone, a headline, and a notice that leads to each cause. */
-export function verdictOf(status, books) {
-  const troubles = troublesOf(status, books);
+/**
+ * Whether all is well: a tone, a headline, and a notice that leads to each cause.
+ * What is not known is never well, so `hasMoreBooks` than were loaded is a trouble too.
+ */
+export function verdictOf(status, books, hasMoreBooks) {
+  const troubles = [
+    !status.ready && { tone: 'bad', headline: 'Not ready', cause: status.notReadyBecause },
+    ...status.workers ? workerTroubles(status) : [],
+    ...bookTroubles(books),
+    hasMoreBooks && {
+      headline: 'Too many books to judge',
+      cause: `Only the first ${count(books.length)} are checked here. gridworkers books lists them all.`,
+    },
+    ...trafficTroubles(status),
+  ].filter(Boolean);
   if (troubles.length > 0) {
-    const tone = troubles.some(trouble => trouble.grave) ? 'bad' : 'warn';
+    const tone = troubles.some(trouble => trouble.tone === 'bad') ? 'bad' : 'warn';
     const headline = troubles.map(trouble => trouble.headline).join(', ');
     return verdict(tone, headline, h('ul', {}, troubles.map(trouble => h('li', {}, trouble.cause))));
   }
   if (!status.lastReceivedAt) {
     return verdict('plain', 'No messages yet', h('p', {}, 'They appear here as soon as a worker stores them.'));
   }
-  const fresh = books.length > 0 ? `${plural(books.length, 'book')}, all fresh. ` : '';
+  const live = books.length > 0 ? `${plural(books.length, 'book')}, all live. ` : '';
   const latest = `The last message came at ${dateTime(status.lastReceivedAt)}.`;
-  return verdict('good', 'All is well', h('p', {}, fresh, latest));
+  return verdict('good', 'All is well', h('p', {}, live, latest));
 }
 
 const verdict = (tone, headline, detail) => ({ tone, headline, element: notice(tone, h('h1', {}, headline), detail) });
 
-function troublesOf(status, books) {
-  const gaps = books.filter(hasGap);
-  const waiting = books.filter(hasNoSnapshot);
-  const stale = books.filter(book => book.stale && !hasNoSnapshot(book));
+function workerTroubles(status) {
+  const { workers, queues } = status;
+  const depths = queues.current ? queues.depths : [];
+  const unconsumed = depths.filter(isUnconsumed);
+  const dead = depths.filter(holdsDeadLetters);
+  const holding = queue => `${queue.name} holds ${plural(queue.messages, 'message')}`;
   return [
-    !status.ready && { grave: true, headline: 'Not ready', cause: status.notReadyBecause },
-    gaps.length > 0 && {
-      grave: true,
-      headline: plural(gaps.length, 'open gap'),
-      cause: [named(gaps, book => `waits for update ${book.expectedSequence}`), ' If that lasts, send a snapshot.'],
+    !workers.some(worker => worker.alive) && {
+      tone: 'bad',
+      headline: 'No worker',
+      cause: 'No worker gives a sign of life, so no message is answered. Start gridworkers serve.',
     },
-    stale.length > 0 && {
-      headline: plural(stale.length, 'stale book'),
-      cause: named(stale, book => `is ${age(book.ageSeconds)} old`),
+    unconsumed.length > 0 && {
+      tone: 'bad',
+      headline: `${plural(unconsumed.length, 'queue')} without a worker`,
+      cause: [some(unconsumed, holding), ' No worker takes them.'],
     },
-    waiting.length > 0 && {
-      headline: `${plural(waiting.length, 'book')} without a snapshot`,
-      cause: named(waiting, () => 'waits for its first snapshot'),
+    dead.length > 0 && {
+      headline: plural(dead.reduce((total, queue) => total + queue.messages, 0), 'dead letter'),
+      cause: [some(dead, holding), " They got no outcome. The workers' log says why."],
     },
-    status.failures > 0 && {
-      headline: plural(status.failures, 'failure'),
-      cause: [link('#/failures', plural(status.failures, 'message')), ` failed in ${age(status.windowSeconds)}.`],
+    usesBroker(status) && !queues.current && {
+      headline: 'Queues unknown',
+      cause: queues.brokerError ?? 'No worker has been able to ask the broker lately.',
     },
-    isBackedUp(status) && {
-      headline: `${count(status.outboxBacklog)} unsent events`,
-      cause: 'They wait in the outbox. Check the broker, and that a worker runs.',
-    },
-  ].filter(Boolean);
+  ];
 }
 
-const named = (books, say) => [
-  books.slice(0, MOST_NAMED).map((book, index) =>
-    [index > 0 && '; ', link(bookAddress(book), name(bookName(book))), ` ${say(book)}`]),
-  books.length > MOST_NAMED ? `; and ${count(books.length - MOST_NAMED)} more.` : '.',
+const bookTroubles = books => TROUBLES.map(trouble => {
+  const { tone, nouns, say, advice } = trouble;
+  const affected = books.filter(book => troubleOf(book) === trouble);
+  const describe = book => [link(bookAddress(book), name(bookName(book))), ` ${say(book)}`];
+  return affected.length > 0 && {
+    tone,
+    headline: `${count(affected.length)} ${nouns[affected.length === 1 ? 0 : 1]}`,
+    cause: [some(affected, describe), affected.length === 1 && advice && ` ${advice}`],
+  };
+});
+
+const trafficTroubles = status => [
+  status.failures > 0 && {
+    headline: plural(status.failures, 'failure'),
+    cause: [link('#/failures', plural(status.failures, 'message')), ` failed in ${age(status.windowSeconds)}.`],
+  },
+  isBackedUp(status) && {
+    headline: `${count(status.outboxBacklog)} unsent events`,
+    cause: 'They wait in the outbox. Check the broker, and that a worker runs.',
+  },
+];
+
+const some = (items, describe) => [
+  items.slice(0, MOST_NAMED).map((item, index) => [index > 0 && '; ', describe(item)]),
+  items.length > MOST_NAMED ? `; and ${count(items.length - MOST_NAMED)} more.` : '.',
 ];

@@ -2,7 +2,7 @@ import { addressOf } from '../../core/addresses.js';
 import { get, Refusal, unlessRefused } from '../../core/api.js';
 import { h, patch } from '../../core/dom.js';
 import { card, heading, link, muted, notice } from '../../parts/basics.js';
-import { hasFailed } from '../../parts/messages.js';
+import { hasFailed, isStatus } from '../../parts/messages.js';
 import { bodyCard, resultCards, stepCards } from './step.js';
 import { timeline } from './timeline.js';
 
@@ -21,7 +21,7 @@ export function requestView(page, requestId) {
     // A failure's errors are shown already, and are all that its result holds.
     const [view, body] = await Promise.all([
       hasFailed(step) ? null : getOrExplain(`messages/${step.seq}/view`),
-      getOrExplain(`messages/${step.seq}/body`),
+      isStatus(step) ? null : getOrExplain(`messages/${step.seq}/body`),
     ]);
     const pages = h('div', { class: 'row' }, after && pageLink('First steps'), next && pageLink('Later steps', next));
     patch(place,
@@ -29,7 +29,7 @@ export function requestView(page, requestId) {
       card(heading('Steps', pages), timeline(steps, step)),
       stepCards(step, view?.summary),
       view && (view.refusal ?? resultCards(view)),
-      body.refusal ?? bodyCard(body, hasFailed(step)));
+      body && (body.refusal ?? bodyCard(body, hasFailed(step))));
   }
   const title = h('h1', { class: 'clamped' }, muted('Request '), h('bdi', {}, requestId));
   return { content: [title, place], load, intervalMs: Infinity };

@@ -1,7 +1,7 @@
 import { h } from '../../core/dom.js';
 import { count, instant, milliseconds } from '../../core/format.js';
 import { card, facts, heading, name, note } from '../../parts/basics.js';
-import { bookLink, outcomeBadge } from '../../parts/messages.js';
+import { bookLink, isStatus, outcomeBadge } from '../../parts/messages.js';
 import { table } from '../../parts/table.js';
 
 const NUMBER = /^([-−+]?[\d,.]+(e[-+]?\d+)?%?)?$/i;
@@ -13,10 +13,10 @@ export const stepCards = (step, summary) => [
     facts([
       ['Message', step.seq],
       step.exchange && ['Book', bookLink(step)],
-      ['Received', instant(step.receivedAt)],
+      [isStatus(step) ? 'Noticed' : 'Received', instant(step.receivedAt)],
       ['Published', step.publishedAt ? instant(step.publishedAt) : 'Not yet'],
-      ['Decoding', milliseconds(step.decodeMs)],
-      ['Computing', milliseconds(step.computeMs)],
+      !isStatus(step) && ['Decoding', milliseconds(step.decodeMs)],
+      !isStatus(step) && ['Computing', milliseconds(step.computeMs)],
       step.repeats > 0 && ['Repeats', count(step.repeats)],
       ['Event', h('code', {}, step.eventId)],
       step.traceparent && ['Trace', h('code', {}, step.traceparent.split('-')[1])],
