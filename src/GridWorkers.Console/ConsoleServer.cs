@@ -122,7 +122,7 @@ internal sealed partial class ConsoleServer(WebApplication app) : IAsyncDisposab
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         new StatusRoutes(store, settings, app.Services.GetService<QueueWatch>()).Map(app, reads);
-        new BookRoutes(new BookList(store, books, settings.MaxAge), books).Map(reads);
+        new BookRoutes(store, new BookList(store, books, settings.MaxAge), books).Map(reads);
         new RequestRoutes(store).Map(reads);
         new EventRoutes(store, app.Services.GetRequiredService<JournalTail>(), app.Lifetime)
             .Map(app.MapGroup("/api").RequireRateLimiting(Limits.Streams));

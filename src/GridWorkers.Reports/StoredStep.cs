@@ -27,6 +27,7 @@ public sealed record StoredStep(
         MessageTypes.ClearingCompleted => new ClearingView(Read(ClearingJson.Default.ClearingResult), Message),
         MessageTypes.RankingCompleted => new RankingView(Read(RankingJson.Default.RankingResult)),
         MessageTypes.BordersCompleted => new BordersView(Read(BordersJson.Default.BordersResult)),
+        MessageTypes.BookStatus => new BookStatusView(Read(OrderBooksJson.Default.BookStatusResult)),
         MessageTypes.RequestSkipped => new SkipView(Read(EventsJson.Default.SkipResult)),
         _ => new FailureView(Read(EventsJson.Default.FailureResult)),
     };

@@ -44,6 +44,11 @@ internal sealed class BookCommand : Verb
         await using var store = await call.OpenStoreAsync();
         var moment = await new BookReader(store).ReadAsync(call.Get(book), call.Get(revision), call.Get(at));
         var view = BookView.Of(moment, call.Get(asset));
+        if (!call.Has(at) && !call.Has(revision))
+        {
+            view = await store.QueryAsync(view.WithPresentAsync);
+        }
+
         var depth = view.Best.ConvertAll(each => DepthView.Of(moment.State, each.DeliveryStart, each.DeliveryEnd));
         if (call.Json)
         {

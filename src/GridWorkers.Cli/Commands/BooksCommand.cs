@@ -10,7 +10,7 @@ internal sealed class BooksCommand : Verb
     private readonly Option<TimeSpan?> maxAge = Flags.Duration("--max-age", "Mark an older book stale. Default: 1m.");
 
     public BooksCommand()
-        : base("books", "List each book's revision, age, open gap, assets and live positions.", "books") => Add(maxAge);
+        : base("books", "List each book's status, revision, age, assets and live positions.", "books") => Add(maxAge);
 
     public override async Task<ExitCode> RunAsync(Call call)
     {

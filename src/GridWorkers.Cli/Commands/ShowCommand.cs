@@ -70,11 +70,20 @@ internal sealed class ShowCommand : Verb
             var repeats = entry.Repeats > 0 ? $", and {entry.Repeats} more times" : "";
             var unrepeatable = entry.Unrepeatable is { } note ? $" ({note})" : "";
             var published = entry.PublishedAt is { } time ? After(time) : "not confirmed yet";
-            terminal.Line(
-                $"Message {entry.Seq} of request {entry.SentRequestId}: {entry.MessageType} -> {entry.EventType}");
-            terminal.Line($"  received   {IsoTime.Format(entry.ReceivedAt)}{repeats}");
-            terminal.Line($"  decoded    in {entry.DecodeMs:N1} ms");
-            terminal.Line($"  computed   in {entry.ComputeMs:N1} ms{unrepeatable}");
+            var place = $"{entry.Seq} of request {entry.SentRequestId}";
+            if (!entry.IsMessage)
+            {
+                terminal.Line($"Event {place}: {entry.EventType}");
+                terminal.Line($"  noticed    {IsoTime.Format(entry.ReceivedAt)}");
+            }
+            else
+            {
+                terminal.Line($"Message {place}: {entry.MessageType} -> {entry.EventType}");
+                terminal.Line($"  received   {IsoTime.Format(entry.ReceivedAt)}{repeats}");
+                terminal.Line($"  decoded    in {entry.DecodeMs:N1} ms");
+                terminal.Line($"  computed   in {entry.ComputeMs:N1} ms{unrepeatable}");
+            }
+
             terminal.Line($"  committed  {After(entry.CommittedAt)}");
             terminal.Line($"  published  {published}, as event {entry.EventId}");
             terminal.Line($"  trace      {entry.TraceParent}");

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GridWorkers.Cli.Calls;
 using GridWorkers.Cli.Parsing;
-using GridWorkers.Contracts;
+using GridWorkers.OperatorConsole.Views;
 using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Storage;
 
@@ -16,7 +16,7 @@ internal static class SelectionOptions
     private static readonly Option<string> RequestId = Flags.Text(
         "--request-id", "ID", "Only the messages of this request.");
     private static readonly Option<string> Type = Flags.Choice(
-        "--type", "Only messages of this type.", [.. MessageTypes.Requests]);
+        "--type", "Only messages of this type.", [.. ListFilters.Types]);
 
     private static readonly Option<BookKey?> Book = Flags.Book(
         "Only the messages of this book.", "Expected an exchange and a delivery area, such as EPEX/TTG.");

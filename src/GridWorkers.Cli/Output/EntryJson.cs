@@ -18,6 +18,7 @@ internal static class EntryJson
     {
         writer.WriteNames(entry);
         writer.WriteString("outcome", entry.EventType);
+        writer.WriteString("reason", entry.Reason);
         writer.WriteString("eventId", entry.EventId);
         writer.WriteString("exchange", entry.Exchange);
         writer.WriteString("deliveryArea", entry.DeliveryArea);

@@ -1,5 +1,6 @@
 using GridWorkers.OperatorConsole.Views;
 using GridWorkers.Pipeline.Books;
+using GridWorkers.Pipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -7,7 +8,7 @@ using static GridWorkers.OperatorConsole.Http.Parameters;
 
 namespace GridWorkers.OperatorConsole.Http;
 
-internal sealed class BookRoutes(BookList list, BookReader books)
+internal sealed class BookRoutes(Store store, BookList list, BookReader books)
 {
     private const string Moment = "revision is a whole number, and at is a time by the book's own clock.";
 
@@ -31,8 +32,12 @@ internal sealed class BookRoutes(BookList list, BookReader books)
         ForCountingAssets);
 
     private async Task<BookView> BookAsync(
-        HttpRequest request, string exchange, string area, string? revision, string? at, string? asset) =>
-        BookView.Of(await ReadAsync(request, exchange, area, revision, at), Text(asset));
+        HttpRequest request, string exchange, string area, string? revision, string? at, string? asset)
+    {
+        var view = BookView.Of(await ReadAsync(request, exchange, area, revision, at), Text(asset));
+        var isPresent = Text(revision) is null && Text(at) is null;
+        return isPresent ? await store.QueryAsync(view.WithPresentAsync) : view;
+    }
 
     private async Task<DepthView> DepthAsync(
         HttpRequest request,

@@ -1,5 +1,4 @@
 using System.Globalization;
-using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks;
 using Microsoft.AspNetCore.Http;
@@ -40,9 +39,8 @@ internal static class Parameters
     public static bool Switch(string name, string? text) => Text(text) is not null
         && (bool.TryParse(text, out var isOn) ? isOn : throw Bad(name, text, "Expected true or false."));
 
-    public static string? MessageType(string? text) => Text(text) is null || MessageTypes.Requests.Contains(text)
-        ? Text(text)
-        : throw Bad("type", text, Names.Hint(text!, MessageTypes.Requests));
+    public static string? Choice(string name, string? text, IReadOnlyList<string> known) =>
+        Text(text) is null || known.Contains(text) ? Text(text) : throw Bad(name, text, Names.Hint(text!, known));
 
     public static BookKey? Book(string? text) => Text(text)?.Split('/', 2) switch
     {

@@ -30,6 +30,7 @@ internal sealed class RequestRoutes(Store store)
         string? to,
         string? requestId,
         string? type,
+        string? reason,
         string? book,
         string? failed,
         string? limit,
@@ -40,7 +41,8 @@ internal sealed class RequestRoutes(Store store)
             From = Time("from", from),
             To = Time("to", to),
             RequestId = Text(requestId),
-            MessageType = MessageType(type),
+            MessageType = Choice("type", type, ListFilters.Types),
+            Reason = Choice("reason", reason, ListFilters.Reasons),
             Book = Book(book),
             EventType = Switch("failed", failed) ? MessageTypes.RequestFailed : null,
         };

@@ -1,3 +1,4 @@
+using System.Globalization;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks;
@@ -13,18 +14,22 @@ internal static class BookTables
 
     public static void Write(TextWriter text, List<BookLine> books)
     {
-        text.WriteLine(books.Count == 0 ? "No books." : $"{books.Count(book => book.Stale)} of {books.Count} stale.");
+        text.WriteLine(books.Count == 0 ? "No books." : Headline(books));
         var rows = books.Select(book => new object?[]
         {
             $"{book.Exchange}/{book.DeliveryArea}",
+            Word(book.Status),
+            book.StatusSince is { } since ? Second(since) : null,
             book.Revision,
+            $"{book.Session}",
             book.SnapshotTime is { } time ? IsoTime.Format(time) : "no snapshot yet",
-            book.AgeSeconds is { } age ? Age(age) + (book.Stale ? " (stale)" : "") : null,
+            book.AgeSeconds is { } age ? Age(age) + Remark(book) : null,
             book.Held == 0 ? null : $"{book.Held} held, waiting for {book.ExpectedSequence ?? (object)"a snapshot"}",
             book.Assets,
             book.Positions,
         });
-        string[] columns = ["Book", "Revision", "Time", "Age", "Gap", "Assets", "Positions"];
+        string[] columns =
+            ["Book", "Status", "Since (UTC)", "Revision", "Session", "Time", "Age", "Gap", "Assets", "Positions"];
         TerminalView.Write(text, new Sheet("Books", columns, rows), books.Count);
     }
 
@@ -35,11 +40,37 @@ internal static class BookTables
         var held = book.Held > 0 ? $" Updates held for a gap: {book.Held}." : "";
         var revision = $"revision {book.Revision} of {book.LastRevision}";
         text.WriteLine(UserText.Printable($"{book.Exchange}/{book.DeliveryArea} {time}: {revision}{cause}.{held}"));
+        if (book.StatusSince is { } since)
+        {
+            var session = book.Session is { } number ? $", in session {number}" : "";
+            var stale = book.Stale is true ? " Its buckets are stale until a snapshot comes." : "";
+            text.WriteLine($"Status: {Word(book.Status)} since {Second(since)} UTC{session}.{stale}");
+        }
+
         foreach (var sheet in (Sheet[])[Buckets(book), Depth(book), Positions(book)])
         {
             TerminalView.Write(text, sheet, top ?? DefaultRows);
         }
     }
+
+    private static string Headline(List<BookLine> books)
+    {
+        var statuses = books.CountBy(book => Word(book.Status)).Select(each => $"{each.Value} {each.Key}");
+        var ahead = books.Count(book => book.Ahead) is > 0 and var count ? $" {count} dated in the future." : "";
+        var stale = books.Count(book => book.Stale);
+        return $"{stale} of {books.Count} stale. Status: {string.Join(", ", statuses)}.{ahead}";
+    }
+
+    private static string Word(FeedStatus? status) => status?.ToString().ToLowerInvariant() ?? "new";
+
+    private static string Second(DateTime time) => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
+    private static string Remark(BookLine book) => book switch
+    {
+        { Ahead: true } => " (ahead)",
+        { Stale: true } => " (stale)",
+        _ => "",
+    };
 
     private static string Age(double seconds) => Math.Abs(seconds) switch
     {
@@ -87,7 +118,7 @@ internal static class BookTables
 
     private static Sheet Positions(BookView book) => new(
         "Positions",
-        ["Position", "Asset", "Version", "Expires", "From (UTC)", "Side", "MW"],
+        ["Position", "Asset", "Version", "Expires", "Last heard (UTC)", "From (UTC)", "Side", "MW"],
         from position in book.Positions
         from claim in position.Claims.DefaultIfEmpty()
         select new object?[]
@@ -96,6 +127,7 @@ internal static class BookTables
             position.AssetId,
             position.Version,
             position.ExpiresAt is { } expiry ? IsoTime.Format(expiry) : "never",
+            position.LastHeardAt is { } heard ? Second(heard) : null,
             claim?.DeliveryStart,
             claim?.Side.ToString().ToLowerInvariant(),
             claim?.PowerMw,

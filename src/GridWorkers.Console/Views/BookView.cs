@@ -13,7 +13,11 @@ namespace GridWorkers.OperatorConsole.Views;
 internal sealed record ClaimView(DateTimeOffset DeliveryStart, DateTimeOffset? DeliveryEnd, Side Side, decimal PowerMw);
 
 internal sealed record PositionView(
-    string PositionId, string? AssetId, long Version, DateTimeOffset? ExpiresAt, List<ClaimView> Claims);
+    string PositionId, string? AssetId, long Version, DateTimeOffset? ExpiresAt, List<ClaimView> Claims)
+{
+    /// <summary>When the last message about it came, even one that was skipped. Null in a book's past.</summary>
+    public DateTime? LastHeardAt { get; init; }
+}
 
 /// <summary>The market's best prices in a product, whoever has claimed them.</summary>
 internal sealed record BestPrices(DateTimeOffset DeliveryStart, DateTimeOffset DeliveryEnd, decimal? Bid, decimal? Ask);
@@ -24,6 +28,17 @@ internal sealed record BookView(string Exchange, string DeliveryArea, long Revis
     public DateTimeOffset? SnapshotTime { get; init; }
 
     public long? Sequence { get; init; }
+
+    public long? Session { get; init; }
+
+    /// <summary>Null in a book's past, and before its first snapshot.</summary>
+    public FeedStatus? Status { get; init; }
+
+    public DateTime? StatusSince { get; init; }
+
+    /// <summary>True while the book is frozen, and otherwise absent, as in <c>buckets-ready</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Stale => Status is FeedStatus.Gap or FeedStatus.Clock ? true : null;
 
     public required IReadOnlyList<AssetBuckets> Assets { get; init; }
 
@@ -51,6 +66,7 @@ internal sealed record BookView(string Exchange, string DeliveryArea, long Revis
         {
             SnapshotTime = state.Snapshot?.Time,
             Sequence = state.Snapshot?.Sequence,
+            Session = state.Snapshot?.Session,
             Assets = Buckets(assetId is null ? state : ForAsset(state, assetId)),
             Positions =
             [
@@ -62,6 +78,24 @@ internal sealed record BookView(string Exchange, string DeliveryArea, long Revis
             FirstRevision = moment.FirstRevision,
             LastRevision = moment.LastRevision,
             Message = moment.Message is null ? null : new(moment.Message),
+        };
+    }
+
+    /// <summary>Adds what holds only of the book as it is now.</summary>
+    public async Task<BookView> WithPresentAsync(Session session)
+    {
+        var key = new BookKey(Exchange, DeliveryArea);
+        var row = await session.BookRowAsync(key);
+        var status = row?.StatusAt(await session.Store.NowAsync(session, TimeProvider.System));
+        var heard = await session.LastHeardAsync(key, row?.SnapshotTime);
+        return this with
+        {
+            Status = status?.Status,
+            StatusSince = status?.Since,
+            Positions = Positions.ConvertAll(position => position with
+            {
+                LastHeardAt = heard.TryGetValue(position.PositionId, out var time) ? time : null,
+            }),
         };
     }
 

@@ -16,6 +16,9 @@ internal class Entry(JournalEntry entry)
 
     public string Outcome => entry.EventType;
 
+    /// <summary>Why the message was skipped, or the status that its book changed to.</summary>
+    public string? Reason => entry.Reason;
+
     public string EventId => entry.EventId;
 
     public string? Exchange => entry.Exchange;

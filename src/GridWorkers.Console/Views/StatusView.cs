@@ -38,7 +38,7 @@ internal sealed record StatusView(DateTime Time, string Store, string Release, b
 
     public async Task<StatusView> WithWorkersAsync(Session session)
     {
-        var now = await session.ClockAsync();
+        var now = await session.Store.NowAsync(session, TimeProvider.System);
         var queues = Queues is { Current: true }
             ? Queues
             : await QueuesView.RecordedAsync(session, now) with { BrokerError = Queues?.BrokerError };
@@ -60,12 +60,11 @@ internal sealed record StatusView(DateTime Time, string Store, string Release, b
             series.Add(new(from, (double)sample.Count / SecondsPerPoint, failed, LatencyOf([sample])?.P50));
         }
 
-        var last = (await session.NewestAsync(new(), 1)).FirstOrDefault();
         return this with
         {
             OutboxBacklog = await session.BacklogAsync(),
-            LastSeq = last?.Seq ?? 0,
-            LastReceivedAt = last?.ReceivedAt,
+            LastSeq = await session.LastSeqAsync(),
+            LastReceivedAt = await session.LastReceiptAsync(),
             MessagesPerSecond = Math.Round(series.Average(point => point.MessagesPerSecond), 3),
             Failures = series.Sum(point => point.Failures),
             LatencyMs = LatencyOf(samples),

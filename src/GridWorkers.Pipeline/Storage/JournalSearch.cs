@@ -15,6 +15,9 @@ internal static class JournalSearch
     /// <summary>Spelt as in the partial index, which SQLite would not use for a parameter.</summary>
     public const string IsFailure = $"event_type = '{MessageTypes.RequestFailed}'";
 
+    /// <summary>Likewise. Most updates change no bucket, so that reason needs no index.</summary>
+    private const string HasRareReason = $"reason <> '{SkipResult.NoChange}'";
+
     private const int MaxCandidates = 20_000, Growth = 8;
 
     /// <summary>More messages than are ever in work at once, and so can be stored out of their order.</summary>
@@ -95,9 +98,15 @@ internal static class JournalSearch
             return Where(IsFailure);
         }
 
+        // A busy book has far more messages than there are skips, so the reason goes first.
+        if (selection.Reason is not (null or SkipResult.NoChange))
+        {
+            return Where($"{HasRareReason} AND reason {store.IsIndexed("@reason")}", "reason DESC,");
+        }
+
         if (selection.Book is not null)
         {
-            string[] types = [OrderBookSnapshot, OrderBookUpdate, PositionBlocked, BucketsRequest];
+            string[] types = [OrderBookSnapshot, OrderBookUpdate, PositionBlocked, BucketsRequest, BookStatus];
             var parts =
                 from type in selection.MessageType is null ? types.Select(name => $"'{name}'") : ["@messageType"]
                 from index in (string[])["kept", "NOT kept AND exchange IS NOT NULL"]

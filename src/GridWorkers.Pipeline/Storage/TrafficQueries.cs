@@ -1,3 +1,5 @@
+using GridWorkers.Contracts;
+
 namespace GridWorkers.Pipeline.Storage;
 
 /// <summary>The messages received in a span of time.</summary>
@@ -9,11 +11,15 @@ internal static class TrafficQueries
 {
     private const int SampleSize = 150, MaxFailures = 10_000;
 
+    /// <summary>A change of a book's status has a row in the journal, though no message came.</summary>
+    private const string IsMessage = $"message_type <> '{MessageTypes.BookStatus}'";
+
     public static async Task<TrafficSample> TrafficAsync(this Session session, DateTime from, DateTime to)
     {
         Task<List<Timing>> EndAsync(string direction) => session.ListAsync<Timing>(
             $"""
-            SELECT seq, received_at, committed_at FROM journal WHERE received_at >= @from AND received_at < @to
+            SELECT seq, received_at, committed_at FROM journal
+            WHERE received_at >= @from AND received_at < @to AND {IsMessage}
             ORDER BY received_at {direction}, seq {direction} LIMIT {SampleSize}
             """,
             new { from, to });
@@ -31,6 +37,11 @@ internal static class TrafficQueries
         static long Middle(List<Timing> rows) => rows.Select(row => row.Seq).Order().ElementAt(SampleSize / 2);
         return new(Math.Max(Middle(last) - Middle(first) + SampleSize, sample.Count), latencies);
     }
+
+    /// <summary>When the message that was stored last came. Null where there is none.</summary>
+    public static async Task<DateTime?> LastReceiptAsync(this Session session) =>
+        (await session.FirstOrDefaultAsync<JournalEntry>(
+            $"SELECT received_at FROM journal WHERE {IsMessage} ORDER BY seq DESC LIMIT 1"))?.ReceivedAt;
 
     /// <summary>When each of the newest failures since a time was received.</summary>
     public static Task<List<DateTime>> FailureTimesAsync(this Session session, DateTime from) =>

@@ -37,9 +37,6 @@ internal static partial class WorkersTable
     /// <summary>How long a lost process stays listed, so that an operator can see which it was.</summary>
     public static TimeSpan ForgottenAfter { get; } = TimeSpan.FromHours(1);
 
-    public static async Task<DateTime> ClockAsync(this Session session) => DateTime.SpecifyKind(
-        await session.FirstOrDefaultAsync<DateTime>($"SELECT {Now(session)}"), DateTimeKind.Utc);
-
     public static Task<int> SignAsync(this Session session, WorkerRow worker) => session.ExecuteAsync(
         $"""
         INSERT INTO workers VALUES (@Id, @Host, @ProcessId, @Release, @Runs, @OnBroker, {Now(session)}, {Now(session)})
@@ -50,8 +47,11 @@ internal static partial class WorkersTable
     public static Task<int> SignOffAsync(this Session session, string id) =>
         session.ExecuteAsync("DELETE FROM workers WHERE id = @id", new { id });
 
-    public static async Task<int> ForgetLostWorkersAsync(this Session session) => await session.ExecuteAsync(
-        "DELETE FROM workers WHERE seen_at < @limit", new { limit = await session.ClockAsync() - ForgottenAfter });
+    public static async Task<int> ForgetLostWorkersAsync(this Session session)
+    {
+        var limit = await session.Store.NowAsync(session, TimeProvider.System) - ForgottenAfter;
+        return await session.ExecuteAsync("DELETE FROM workers WHERE seen_at < @limit", new { limit });
+    }
 
     /// <summary>Those that are not yet forgotten, the last seen first.</summary>
     public static Task<List<WorkerRow>> WorkersAsync(this Session session, DateTime now, int count) =>

@@ -5,7 +5,7 @@ namespace GridWorkers.Reports.Views;
 
 internal sealed class SkipView(SkipResult skip) : View
 {
-    public override string Title => "Skipped";
+    public override string Title => skip.Reason == SkipResult.NoChange ? "Applied" : "Skipped";
 
     public override string Summary => Detail() is { } detail ? $"{skip.Reason}: {detail}" : skip.Reason;
 
@@ -63,7 +63,7 @@ internal sealed class SkipView(SkipResult skip) : View
         { Reason: SkipResult.NoSnapshotYet } => "the book waits for a snapshot",
         { Reason: SkipResult.NoChange } => "applied, and no bucket differs",
         { Reason: SkipResult.TooOld } => "applied, but too old to trade on",
-        { Reason: SkipResult.Stale } => "the book is too old to check limits on",
+        { Reason: SkipResult.Stale } => "the book is too old or frozen, so limits cannot be checked on it",
         _ => null,
     };
 }

@@ -16,3 +16,6 @@ CREATE TABLE queue_depths (
     depths      text NOT NULL,
     measured_at timestamptz NOT NULL
 );
+
+-- For listing by reason. An update that a book takes and that changes no bucket does not enter it.
+CREATE INDEX journal_by_reason ON journal (reason, seq) WHERE reason <> 'no-change';
