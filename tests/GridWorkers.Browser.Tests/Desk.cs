@@ -54,6 +54,7 @@ public sealed class Desk : IAsyncDisposable
             Hostile.Position(Markup),
         ];
         await site.RunAsync(messages, exitCode: 1);
+        await site.FixSilenceAsync();
         await site.StartAsync();
     }
 }

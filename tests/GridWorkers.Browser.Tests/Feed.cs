@@ -7,7 +7,8 @@ internal sealed record Feed(string Exchange, string DeliveryArea, string AssetId
 {
     private const string Delivery = "2025-08-04T14:45:00Z";
 
-    private static readonly DateTimeOffset Opening = new(2025, 8, 4, 12, 0, 0, TimeSpan.Zero);
+    /// <summary>The time of its snapshot. Update n is dated n seconds later.</summary>
+    public DateTimeOffset Opening { get; init; } = new(2025, 8, 4, 12, 0, 0, TimeSpan.Zero);
 
     public string Snapshot(string requestId) => JsonSerializer.Serialize(new
     {

@@ -9,8 +9,8 @@ public sealed class OverviewTests(Desk desk) : PageTest(desk)
     {
         await OpenAsync("");
 
-        await Expect(Verdict).ToContainTextAsync("1 open gap, 5 stale books");
-        await Expect(Page.GetByRole(AriaRole.Listitem).First).ToContainTextAsync("EPEX/gap waits for update 2");
+        await Expect(Verdict).ToContainTextAsync("No worker, 1 open gap, 4 stale books");
+        await Expect(Page.GetByRole(AriaRole.Listitem).Nth(1)).ToContainTextAsync("EPEX/gap waits for update 2");
         await Expect(Table("Books").Locator("tbody tr").First).ToContainTextAsync("Gap: 1 held");
     }
 

@@ -27,6 +27,20 @@ public sealed class RequestTests(Desk desk) : PageTest(desk)
     }
 
     [Fact]
+    public async Task Skips_show_their_reason_and_are_found_by_it()
+    {
+        var rows = Table("Messages").Locator("tbody tr");
+        await OpenAsync("requests");
+
+        await Named(AriaRole.Combobox, "Reason").SelectOptionAsync("sequence-gap");
+        await Button("Filter").ClickAsync();
+
+        await Expect(rows).ToHaveCountAsync(1);
+        await Expect(rows).ToContainTextAsync("gap-3");
+        await Expect(rows).ToContainTextAsync("skipped: sequence-gap");
+    }
+
+    [Fact]
     public async Task A_filter_holds_from_page_to_page()
     {
         var rows = Table("Messages").Locator("tbody tr");

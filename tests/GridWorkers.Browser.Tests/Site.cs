@@ -1,3 +1,5 @@
+using GridWorkers.Pipeline.Storage;
+using GridWorkers.Pipeline.Telemetry;
 using GridWorkers.TestServers;
 
 namespace GridWorkers.Browser.Tests;
@@ -21,10 +23,34 @@ internal sealed class Site : IDisposable
         await run.EndAsync(exitCode);
     }
 
-    /// <param name="command"><c>console</c> needs a store, and <c>serve</c> makes one.</param>
-    public async Task StartAsync(string command = "console")
+    /// <summary>Moves the minute after which books fall silent, so that no test waits for it or is overtaken.</summary>
+    /// <param name="silentArea">The book that is silent already. The others never will be.</param>
+    public async Task FixSilenceAsync(string? silentArea = null)
     {
-        console = new Gridworkers(folder.Path, NoSettings, [command, "--http", $"127.0.0.1:{port}"]);
+        await using var store = Store.At(folder["gridworkers.db"]);
+        await store.TransactAsync(session => session.ExecuteAsync(
+            "UPDATE books SET silent_at = CASE WHEN delivery_area = @silentArea THEN @now ELSE @never END",
+            new { silentArea, now = DateTime.UtcNow, never = DateTime.UtcNow.AddYears(1) }));
+    }
+
+    /// <summary>Stands in for the workers on a broker, which these tests do not have.</summary>
+    public async Task RecordQueuesAsync(params QueueDepth[] queues)
+    {
+        await using var store = Store.At(folder["gridworkers.db"]);
+        await store.TransactAsync(async session =>
+        {
+            await session.RecordQueuesAsync([.. queues]);
+
+            // It must stay current however slow the test is.
+            return await session.ExecuteAsync(
+                "UPDATE queue_depths SET measured_at = @later", new { later = DateTime.UtcNow.AddHours(1) });
+        });
+    }
+
+    /// <param name="command"><c>console</c> needs a store, and <c>serve</c> makes one.</param>
+    public async Task StartAsync(string command = "console", params string[] flags)
+    {
+        console = new Gridworkers(folder.Path, NoSettings, [command, "--http", $"127.0.0.1:{port}", .. flags]);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         await Eventually.TrueAsync(() => IsReadyAsync(client));
     }
