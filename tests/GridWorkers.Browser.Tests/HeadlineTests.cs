@@ -11,7 +11,7 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
     public async Task A_live_book_is_well_only_while_a_worker_runs()
     {
         ExpectedError = "net::ERR_";
-        using var site = await SiteWithAsync(Now("live").Snapshot("live-1"));
+        var site = await SiteWithAsync(Now("live").Snapshot("live-1"));
         await site.StartAsync("console", "--max-age", "1d");
         await Page.GotoAsync(site.Url);
         await Expect(Headline).ToHaveTextAsync("No worker");
@@ -27,7 +27,7 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
     public async Task Each_status_is_named_and_so_is_a_live_book_in_the_future()
     {
         var ahead = DateTimeOffset.UtcNow.AddMinutes(4);
-        using var site = await SiteWithAsync(
+        var site = await SiteWithAsync(
             Now("live").Snapshot("live-1"),
             Now("silent").Snapshot("silent-1"),
             Now("gap").Snapshot("gap-1"),
@@ -51,7 +51,7 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
     [Fact]
     public async Task A_change_of_status_has_a_page_of_its_own()
     {
-        using var site = await SiteWithAsync(Now("silent").Snapshot("silent-1"));
+        var site = await SiteWithAsync(Now("silent").Snapshot("silent-1"));
         await site.FixSilenceAsync("silent");
         await ServeAsync(site);
         await Page.GotoAsync($"{site.Url}#/requests?book=EPEX/silent");
@@ -66,7 +66,7 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
     [Fact]
     public async Task Only_a_queue_with_messages_needs_a_consumer()
     {
-        using var site = await SiteWithAsync(Now("live").Snapshot("live-1"));
+        var site = await SiteWithAsync(Now("live").Snapshot("live-1"));
         await site.RecordQueuesAsync(new("clearing-request", 0, 0, false), new("orderbook-update", 9, 1, false));
         await ServeAsync(site);
         await Page.GotoAsync(site.Url);
@@ -81,7 +81,7 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
     [Fact]
     public async Task An_update_that_changes_no_bucket_is_shown_as_a_success()
     {
-        using var site = await SiteWithAsync(Now("live").Snapshot("live-1"), Now("live").Update(2, price: 50));
+        var site = await SiteWithAsync(Now("live").Snapshot("live-1"), Now("live").Update(2, price: 50));
         await site.StartAsync();
 
         await Page.GotoAsync($"{site.Url}#/requests?reason=no-change");
@@ -93,9 +93,9 @@ public sealed class HeadlineTests(Desk desk) : PageTest(desk)
 
     private static Task ServeAsync(Site site) => site.StartAsync("serve", "--max-age", "1d");
 
-    private static async Task<Site> SiteWithAsync(params string[] messages)
+    private async Task<Site> SiteWithAsync(params string[] messages)
     {
-        var site = new Site();
+        var site = NewSite();
         await site.RunAsync(messages);
         await site.FixSilenceAsync();
         return site;

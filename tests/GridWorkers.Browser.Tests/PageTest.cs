@@ -12,6 +12,7 @@ public abstract class PageTest(Desk desk) : IAsyncLifetime
     private const int DeadlineMs = 60_000;
 
     private readonly ConcurrentQueue<string> complaints = new();
+    private readonly List<Site> ownSites = [];
     private IBrowserContext? context;
 
     protected IPage Page { get; private set; } = null!;
@@ -46,7 +47,15 @@ public abstract class PageTest(Desk desk) : IAsyncLifetime
             await context.DisposeAsync();
         }
 
+        ownSites.ForEach(site => site.Dispose());
         Assert.Empty(complaints);
+    }
+
+    /// <summary>A store for this test alone. It outlives the tab, which would complain of a lost connection.</summary>
+    private protected Site NewSite()
+    {
+        ownSites.Add(new());
+        return ownSites[^1];
     }
 
     protected Task OpenAsync(string address) => Page.GotoAsync($"{Site.Url}#/{address}");
