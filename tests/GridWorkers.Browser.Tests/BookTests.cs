@@ -16,7 +16,7 @@ public sealed class BookTests(Desk desk) : PageTest(desk)
         await Slider.PressAsync("ArrowLeft");
         await Expect(Table("Buckets")).ToContainTextAsync("2 at 60.00");
         await Expect(Table("To buy in 14:45–15:00")).ToContainTextAsync("60.00");
-        await Expect(Button("Live")).ToHaveAttributeAsync("aria-pressed", "false");
+        await Expect(Button("Now")).ToHaveAttributeAsync("aria-pressed", "false");
         await Expect(Page).ToHaveURLAsync(
             $"{Site.Url}#/books/EPEX/past?revision=2&period=2025-08-04T14:45:00Z/2025-08-04T15:00:00Z");
 
@@ -27,7 +27,7 @@ public sealed class BookTests(Desk desk) : PageTest(desk)
         await Link("EPEX/past at 2").ClickAsync();
         await Expect(Table("Buckets")).ToContainTextAsync("2 at 60.00");
 
-        await Button("Live").ClickAsync();
+        await Button("Now").ClickAsync();
         await Expect(Table("Buckets")).ToContainTextAsync("2 at 70.00");
     }
 

@@ -86,7 +86,7 @@ internal sealed class ShowCommand : Verb
 
             terminal.Line($"  committed  {After(entry.CommittedAt)}");
             terminal.Line($"  published  {published}, as event {entry.EventId}");
-            terminal.Line($"  trace      {entry.TraceParent}");
+            terminal.Line($"  trace      {entry.TraceParent ?? "none"}");
             foreach (var warning in answer.Payload.WarningList())
             {
                 terminal.Line($"  warning    {warning.Path}: {warning.Message}");

@@ -58,7 +58,7 @@ internal static class BookTables
         var statuses = books.CountBy(book => Word(book.Status)).Select(each => $"{each.Value} {each.Key}");
         var ahead = books.Count(book => book.Ahead) is > 0 and var count ? $" {count} dated in the future." : "";
         var stale = books.Count(book => book.Stale);
-        return $"{stale} of {books.Count} stale. Status: {string.Join(", ", statuses)}.{ahead}";
+        return $"Status: {string.Join(", ", statuses)}. By their own time, {stale} of {books.Count} stale.{ahead}";
     }
 
     private static string Word(FeedStatus? status) => status?.ToString().ToLowerInvariant() ?? "new";

@@ -5,7 +5,7 @@ import { field } from '../../parts/basics.js';
 export function revisionControls(go) {
   let dragging = false;
   const slider = h('input', { type: 'range', class: 'slider', 'aria-label': 'Revision', oninput: goToSlider });
-  const live = h('button', { type: 'button', onclick: () => go({}) }, 'Live');
+  const live = h('button', { type: 'button', onclick: () => go({}) }, 'Now');
   const time = h('input', { type: 'datetime-local', step: 1, onchange: goToTime });
   const stepper = (label, symbol, by) =>
     h('button', { type: 'button', 'aria-label': label, title: label, onclick: () => step(by) }, symbol);

@@ -31,7 +31,7 @@ export function verdictOf(status, books, hasMoreBooks) {
   ].filter(Boolean);
   if (troubles.length > 0) {
     const tone = troubles.some(trouble => trouble.tone === 'bad') ? 'bad' : 'warn';
-    const headline = troubles.map(trouble => trouble.headline).join(', ');
+    const headline = troubles.map(({ headline }, index) => index > 0 ? headline.toLowerCase() : headline).join(', ');
     return verdict(tone, headline, h('ul', {}, troubles.map(trouble => h('li', {}, trouble.cause))));
   }
   if (!status.lastReceivedAt) {
