@@ -39,6 +39,9 @@ public static class ErrorCodes
     /// <summary>A snapshot or update is dated too far past its receipt. A warning where it is taken anyway.</summary>
     public const string FutureTime = "future-time";
 
+    /// <summary>A warning: the store has lost messages of this book, as after a restore.</summary>
+    public const string StoreWentBack = "store-went-back";
+
     /// <summary>A warning: a position's <c>expiresAt</c> has passed, so it blocks nothing.</summary>
     public const string Expired = "expired";
 

@@ -4,6 +4,7 @@ using GridWorkers.Cli.Calls;
 using GridWorkers.Cli.Options;
 using GridWorkers.Cli.Parsing;
 using GridWorkers.OperatorConsole;
+using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Hosting;
 using GridWorkers.Pipeline.Messages;
@@ -20,6 +21,8 @@ internal sealed class ServeCommand : Verb
         $"Run only these of {string.Join(',', RequestConsumers.Workers)}.",
         RequestConsumers.Workers);
 
+    private readonly Option<BookKey[]> books = Flags.Books(
+        "--books", "Take only these books, each from a queue of its own. Default: all that have no such queue.");
     private readonly AddressOption health = new(
         "--health",
         "GRIDWORKERS_HEALTH",
@@ -48,13 +51,14 @@ internal sealed class ServeCommand : Verb
             "Run the workers until stopped.",
             "serve --only orderbooks,clearing --health 8080",
             "serve --http 8080") =>
-            this.AddAll(only, health.Option, http.Option, logFormat, maxAge, maxAhead, maxGap);
+            this.AddAll(only, books, health.Option, http.Option, logFormat, maxAge, maxAhead, maxGap);
 
     public override async Task<ExitCode> RunAsync(Call call)
     {
         var settings = call.Settings with
         {
             Workers = call.Get(only) ?? RequestConsumers.Workers,
+            Books = call.Get(books) ?? [],
             Health = health.Read(call),
             MaxAge = call.Get(maxAge),
             MaxAhead = call.Get(maxAhead),

@@ -90,6 +90,14 @@ internal static class Flags
     public static Option<BookKey?> Book(string description, string explanation) => Parsed<BookKey?>(
         "--book", "EXCHANGE/AREA", description, ParseBook, _ => explanation);
 
+    public static Option<BookKey[]> Books(string name, string description) => Parsed(
+        name,
+        "EXCHANGE/AREA,...",
+        description,
+        text => text.Split(',', StringSplitOptions.TrimEntries).Select(ParseBook).ToList() is var books
+            && !books.Contains(null) ? books.OfType<BookKey>().Distinct().ToArray() : null,
+        _ => "Expected books with commas between them, such as EPEX/TTG,EPEX/AMP.");
+
     public static Argument<BookKey> BookArgument() => new("EXCHANGE/AREA")
     {
         CustomParser = result =>

@@ -2,6 +2,7 @@ using GridWorkers.OperatorConsole.Views;
 using GridWorkers.Pipeline;
 using GridWorkers.Pipeline.Hosting;
 using GridWorkers.Pipeline.Storage;
+using GridWorkers.Pipeline.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -12,6 +13,9 @@ namespace GridWorkers.OperatorConsole.Http;
 internal sealed class StatusRoutes(Store store, ConsoleSettings settings, QueueWatch? queues)
 {
     private const string Unreachable = "the database is unreachable";
+
+    /// <summary>Names the queues of books that have their own.</summary>
+    private List<QueueDepth> recorded = [];
 
     public void Map(IEndpointRouteBuilder root, IEndpointRouteBuilder api)
     {
@@ -45,7 +49,7 @@ internal sealed class StatusRoutes(Store store, ConsoleSettings settings, QueueW
         var status = new StatusView(
             DateTime.UtcNow, store.Location, Release.Current, settings.Workers is not null, reason)
         {
-            Queues = queues is null ? null : await queues.ReadAsync(stop),
+            Queues = queues is null ? null : await queues.ReadAsync(recorded, stop),
         };
         if (reason == Unreachable)
         {
@@ -54,6 +58,7 @@ internal sealed class StatusRoutes(Store store, ConsoleSettings settings, QueueW
 
         try
         {
+            recorded = (await store.QueryAsync(WorkersTable.RecordedQueuesAsync))?.Queues ?? [];
             var withFigures = await store.QueryAsync(status.WithFiguresAsync);
             return await store.QueryAsync(withFigures.WithWorkersAsync);
         }

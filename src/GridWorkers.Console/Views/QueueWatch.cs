@@ -22,9 +22,10 @@ internal sealed class QueueWatch(string address) : IAsyncDisposable
     private volatile Measurement? last;
 
     /// <summary>Takes a few seconds at most. Where the broker does not tell, the view has only the error.</summary>
-    public async Task<QueuesView> ReadAsync(CancellationToken stop)
+    /// <param name="recorded">What the workers last measured, which names the queues of their own books.</param>
+    public async Task<QueuesView> ReadAsync(List<QueueDepth> recorded, CancellationToken stop)
     {
-        var next = Renew();
+        var next = Renew(recorded);
         var known = last is { } recent && recent.Age < UsableFor ? recent : await next.WaitAsync(stop);
         return known.Error is null
             ? new(QueuesView.FromBroker, known.Depths) { AgeSeconds = Math.Round(known.Age.TotalSeconds, 3) }
@@ -33,26 +34,26 @@ internal sealed class QueueWatch(string address) : IAsyncDisposable
 
     public ValueTask DisposeAsync() => probe?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    private Task<Measurement> Renew()
+    private Task<Measurement> Renew(List<QueueDepth> recorded)
     {
         lock (gate)
         {
             if (measuring is null || (measuring.IsCompleted && last?.Age >= RenewedAfter))
             {
-                measuring = Task.Run(MeasureAsync);
+                measuring = Task.Run(() => MeasureAsync(recorded));
             }
 
             return measuring;
         }
     }
 
-    private async Task<Measurement> MeasureAsync()
+    private async Task<Measurement> MeasureAsync(List<QueueDepth> recorded)
     {
         try
         {
             // Read only here, since the rest of the console works without a usable broker address.
             probe ??= new(new Broker(address));
-            return last = new(await probe.MeasureAsync(CancellationToken.None), null);
+            return last = new(await probe.MeasureAsync(recorded, CancellationToken.None), null);
         }
         catch (Exception exception) when (exception is UnavailableException or SettingsException)
         {

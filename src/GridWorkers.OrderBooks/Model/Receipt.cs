@@ -24,6 +24,9 @@ public sealed record Receipt(DateTimeOffset At)
     /// <summary>Set where the message came earlier than it is judged. Waiting does not mend a wrong date.</summary>
     public DateTimeOffset? FirstAt { get; init; }
 
+    /// <summary>Set where revisions below this one may have been published with other contents.</summary>
+    internal long? MinRevision { get; init; }
+
     /// <summary>False applies the rules of releases up to 0.3, in which a book stood at (time, sequence).</summary>
     public bool KnowsSessions { get; init; } = true;
 

@@ -3,13 +3,14 @@ using GridWorkers.OrderBooks;
 namespace GridWorkers.Pipeline.Books;
 
 /// <summary>A book's state, and the place in the journal at which it holds.</summary>
-/// <param name="LastSeq">The last message applied. Each moves it, so an equal value proves a copy current.</param>
-internal sealed record Book(BookState State, long LastSeq, long? SnapshotSeq, Tail Tail)
+/// <param name="LastSeq">The place of the last message applied.</param>
+/// <param name="LastEventId">That message's event, by which the store can confirm this copy.</param>
+internal sealed record Book(BookState State, long LastSeq, string? LastEventId, long? SnapshotSeq, Tail Tail)
 {
     /// <summary>The book after the message stored as <paramref name="seq"/>, without dead positions.</summary>
-    public Book After(BookJob job, BookStep step, long seq, int bytes)
+    public Book After(BookJob job, BookStep step, long seq, string eventId, int bytes)
     {
-        var after = this with { State = step.State.WithoutDeadPositions(), LastSeq = seq };
+        var after = this with { State = step.State.WithoutDeadPositions(), LastSeq = seq, LastEventId = eventId };
         return (step.Kept, job.Message) switch
         {
             (true, Snapshot) => after with { SnapshotSeq = seq, Tail = new Tail(seq, bytes) },

@@ -3,6 +3,7 @@ using GridWorkers.Decoding;
 using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
+using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Books;
 
@@ -45,20 +46,36 @@ internal sealed class BookJob(BookKey key, object message) : StatefulJob
         return findings.HasErrors ? Outcome.Failed(findings) : Outcome.Skipped(new() { Reason = SkipResult.NoChange });
     }
 
-    public override PartitionState NewState() => new LiveBook(key);
+    public override PartitionState NewState(StoreClock clock) => new LiveBook(key, clock);
 
     public override Outcome Compute(JobContext context) => OutcomeOf(ApplyAlone(), context.Findings);
 
-    public BookStep ApplyTo(BookState state, Receipt receipt) => message switch
+    public BookStep ApplyTo(BookState state, Receipt receipt)
+    {
+        if (receipt.MinRevision is not { } revision || revision <= state.Revision)
+        {
+            return Apply(state, receipt);
+        }
+
+        var warning = new RequestError(
+            ErrorCodes.StoreWentBack,
+            "$",
+            $"The store has lost messages of this book, as after a restore. It goes on from revision {revision}. "
+            + "Send a snapshot, and every live position again.");
+        var step = Apply(state with { Revision = revision, IsUnannounced = true }, receipt);
+        return step with { Warnings = [warning, .. step.Warnings] };
+    }
+
+    /// <summary>Applies it to no book. Revision 0 says that the result is not part of the live sequence.</summary>
+    public BookStep ApplyAlone() => message is Snapshot snapshot
+        ? new(new BookState(key, 0, snapshot, []), Kept: false, null)
+        : Apply(BookState.Empty(key), Receipt.None);
+
+    private BookStep Apply(BookState state, Receipt receipt) => message switch
     {
         Snapshot snapshot => state.Apply(snapshot, receipt),
         BookUpdate update => state.Apply(update, receipt),
         Position position => state.Apply(position, receipt),
         _ => state.Query(receipt),
     };
-
-    /// <summary>Applies it to no book. Revision 0 says that the result is not part of the live sequence.</summary>
-    public BookStep ApplyAlone() => message is Snapshot snapshot
-        ? new(new BookState(key, 0, snapshot, []), Kept: false, null)
-        : ApplyTo(BookState.Empty(key), Receipt.None);
 }

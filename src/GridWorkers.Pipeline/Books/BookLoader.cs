@@ -13,6 +13,7 @@ namespace GridWorkers.Pipeline.Books;
 internal static class BookLoader
 {
     /// <param name="row">The book's row, under its lock.</param>
+    /// <param name="cached">A copy that the store has confirmed.</param>
     /// <param name="replaced">Whether a snapshot is about to replace the orders, which then need not be read.</param>
     public static async Task<Book> LoadLiveAsync(this Session session, BookRow row, Book? cached, bool replaced)
     {
@@ -37,9 +38,23 @@ internal static class BookLoader
     public static async Task<Book> LoadBeforeAsync(this Session session, BookKey key, long seq, Book? cached = null)
     {
         var row = await session.RowBeforeAsync(key, seq);
-        cached = cached?.LastSeq < seq ? cached : null;
+        cached = cached?.LastSeq < seq && await session.ConfirmsAsync(cached) ? cached : null;
         var (feed, tail) = await LoadFeedAsync(session, row, seq, cached);
         return await WithPositionsAsync(session, row, seq, feed, tail, cached);
+    }
+
+    /// <summary>Whether the journal holds the message with which a copy ends, and so all that it was made of.</summary>
+    public static async Task<bool> ConfirmsAsync(this Session session, Book cached) =>
+        cached.LastEventId is not null && await session.EventIdAsync(cached.LastSeq) == cached.LastEventId;
+
+    /// <summary>Whether pruning explains that the journal lacks this place of a book that has moved on.</summary>
+    public static async Task<bool> WasPrunedAsync(this Session session, BookRow row, long seq)
+    {
+        JournalEntry?[] neighbours =
+            [await session.KeptUpToAsync(row.Key, seq), await session.KeptFromAsync(row.Key, seq)];
+        return row.LastSeq > seq
+            && await session.EventIdAsync(seq) is null
+            && neighbours.Any(entry => entry?.Unrepeatable == NotComparable.Pruned);
     }
 
     /// <summary>The state for a job, with the ended version of its position, which refuses older ones.</summary>
@@ -128,7 +143,7 @@ internal static class BookLoader
             }));
         }
 
-        return new Book(state.WithoutDeadPositions(), row.LastSeq, row.SnapshotSeq, tail);
+        return new Book(state.WithoutDeadPositions(), row.LastSeq, row.LastEventId, row.SnapshotSeq, tail);
     }
 
     private static T Decode<T>(byte[] body, long seq, Func<JsonField, T?> decode)

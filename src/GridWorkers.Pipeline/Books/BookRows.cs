@@ -8,7 +8,7 @@ namespace GridWorkers.Pipeline.Books;
 internal static class BookRows
 {
     /// <param name="moved">Whether the message applied a snapshot or an update.</param>
-    /// <param name="now">The present, which an exported message's own receipt is not.</param>
+    /// <param name="now">The present by the store's clock, which an exported message's own receipt is not.</param>
     public static BookRow After(this BookRow row, Book book, bool moved, Receipt receipt, DateTime now)
     {
         var state = book.State;
@@ -18,6 +18,7 @@ internal static class BookRows
         {
             Revision = state.Revision,
             LastSeq = book.LastSeq,
+            LastEventId = book.LastEventId,
             SnapshotSeq = book.SnapshotSeq,
             SnapshotTime = state.Snapshot?.Time.UtcDateTime,
             Sequence = state.Snapshot?.Sequence,

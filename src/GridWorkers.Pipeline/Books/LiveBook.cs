@@ -9,30 +9,64 @@ using GridWorkers.Pipeline.Telemetry;
 namespace GridWorkers.Pipeline.Books;
 
 /// <summary>A book as the store has it now. Its row lock orders this process against others.</summary>
-internal sealed class LiveBook(BookKey key) : PartitionState
+internal sealed class LiveBook(BookKey key, StoreClock clock) : PartitionState
 {
-    private BookRow? row;
-    private Book? committed;
+    /// <summary>What this process last committed. It counts only once the store has confirmed it.</summary>
+    private (Book Book, BookRow Row, int Format)? committed;
     private NextCheckpoint? checkpoint;
-    private int committedFormat;
+
+    // The transaction's own. The book is null until its first job has loaded it.
+    private BookRow? row;
+    private Book? confirmed;
+    private Book? current;
+    private long? minRevision;
     private int format;
 
-    /// <summary>Null until the transaction's first job has loaded it.</summary>
-    private Book? current;
+    public override bool IsCached => committed is not null;
+
+    public override Func<bool> LockIfUnchanged(Session session)
+    {
+        (confirmed, row, format) = committed!.Value;
+        current = null;
+        minRevision = null;
+        var locked = session.LockIfUnchanged(row);
+        return () => locked.Count > 0;
+    }
 
     public override async Task LockAsync(Session session)
     {
-        current = null;
-        format = committedFormat;
         row = await session.LockAsync(key);
+        confirmed = null;
+        current = null;
+        minRevision = null;
+        format = RequiredFormat.Any;
+        if (committed?.Book is not { } cached)
+        {
+            return;
+        }
+
+        var isUnchanged = (row.LastSeq, row.LastEventId) == (cached.LastSeq, cached.LastEventId);
+        if (isUnchanged || await session.ConfirmsAsync(cached))
+        {
+            confirmed = cached;
+            format = committed.Value.Format;
+            return;
+        }
+
+        checkpoint = null;
+        if (!await session.WasPrunedAsync(row, cached.LastSeq))
+        {
+            // Subscribers hold revisions that the store has lost, and would drop new ones with those numbers.
+            minRevision = Math.Max(row.Revision, cached.State.Revision) + 1;
+        }
     }
 
     public override async Task<Outcome> ApplyAsync(Session session, MessageContext message, StatefulJob job, long seq)
     {
         var bookJob = (BookJob)job;
-        var now = message.Judge();
-        var receipt = message.Receipt with { Number = seq };
-        var before = current ?? await session.LoadLiveAsync(row!, committed, Replaces(bookJob, receipt));
+        var now = message.Judge(seq, current is null ? minRevision : null) - clock.Skew;
+        var receipt = message.Receipt;
+        var before = current ?? await session.LoadLiveAsync(row!, confirmed, Replaces(bookJob, receipt));
         var state = await session.StateForAsync(before, bookJob, BooksTable.Now);
         var findings = new Findings();
         var (step, outcome) = message.TimeComputing(() =>
@@ -50,7 +84,7 @@ internal sealed class LiveBook(BookKey key) : PartitionState
             Metrics.SnapshotAge.Record((receipt.At - step.State.Snapshot!.Time).TotalSeconds);
         }
 
-        current = before.After(bookJob, step, seq, message.Delivery.Body.Length);
+        current = before.After(bookJob, step, seq, message.EventId, message.Delivery.Body.Length);
         row = row!.After(current, step.Moved, receipt, now);
         var place = new BookPlace(key.Exchange, key.DeliveryArea)
         {
@@ -83,16 +117,21 @@ internal sealed class LiveBook(BookKey key) : PartitionState
             current = current with { Tail = await next.StoreAsync(session, current.Tail) };
         }
 
-        await session.SaveAsync(row!);
+        session.Save(row!);
     }
 
     public override void Committed()
     {
-        committed = current ?? committed;
-        committedFormat = format;
-        if (committed is not null && checkpoint?.Shortens(committed.Tail) != true)
+        if (current is null)
         {
-            checkpoint = NextCheckpoint.IsDue(committed) ? new(committed) : null;
+            return;
+        }
+
+        committed = (current, row!, format);
+        confirmed = null;
+        if (checkpoint?.Shortens(current.Tail) != true)
+        {
+            checkpoint = NextCheckpoint.IsDue(current) ? new(current) : null;
         }
     }
 

@@ -117,6 +117,8 @@ internal sealed class StatusMonitor(Store store, Outbox outbox, StatusGauge gaug
     private async Task<(Answer? Answer, BookStatusResult? Change)> StoreChangeAsync(Session session, BookKey key)
     {
         var row = await session.LockAsync(key);
+        var seqs = session.ReserveSeqs(1);
+        await session.FlushAsync();
         var now = StoredReceipt.AsStored(await store.NowAsync(session, clock));
         if (ChangeOf(row, now) is not { } change)
         {
@@ -126,7 +128,7 @@ internal sealed class StatusMonitor(Store store, Outbox outbox, StatusGauge gaug
         var id = Guid.CreateVersion7();
         var entry = new JournalEntry
         {
-            Seq = (await store.ReserveSeqsAsync(session, 1))[0],
+            Seq = seqs[0],
             MessageType = MessageTypes.BookStatus,
             RequestId = $"status-{id.ToString("N")[^12..]}",
             EventType = MessageTypes.BookStatus,
@@ -140,7 +142,7 @@ internal sealed class StatusMonitor(Store store, Outbox outbox, StatusGauge gaug
         };
         var result = OutcomeJson.Write(change, OrderBooksJson.Default.BookStatusResult);
         var answer = new Answer(entry, new Payload { Result = result });
-        await session.AppendAsync([new NewMessage(answer, "{}"u8.ToArray())], now);
+        session.Append([new NewMessage(answer, "{}"u8.ToArray())], now);
         await session.SaveStatusAsync(key, entry.Reason, change.Since.UtcDateTime);
         return (answer, change);
     }

@@ -1,39 +1,39 @@
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using GridWorkers.Contracts;
+using GridWorkers.OrderBooks;
 using MassTransit;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
 namespace GridWorkers.Pipeline.Bus;
 
-/// <summary>A RabbitMQ server: how to reach it, and the exchanges and queues that it must have.</summary>
+/// <summary>A RabbitMQ server: how to reach it, and what it must have.</summary>
 internal sealed class Broker
 {
     /// <summary>RabbitMQ 4 takes 16 MiB; the rest is room for headers.</summary>
     public const int MaxBodyBytes = (16 << 20) - (64 << 10);
 
-    /// <summary>Has no queue. A message to it shows whether the broker takes any.</summary>
-    public const string ProbeExchange = "gridworkers-probe";
-
-    /// <summary>Gets every event, so that a subscriber can bind by type and book.</summary>
-    private const string TopicExchange = "gridworkers-events";
-
-    // The crash guard ends a poisonous message long before this. Restarts alone could reach RabbitMQ 4's limit of 20.
-    private const int DeliveryLimit = 1_000_000;
-
     // Whatever a broker can hold must get through, or the client would drop its connection on it again and again.
     private const uint MaxInboundBytes = 600 << 20;
 
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(30);
+    /// <summary>The broker drops a connection, and hands its messages on, after three of these in silence.</summary>
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(4);
+
+    /// <summary>Longer, since a solve keeps its cores busy, and is dear to do twice.</summary>
+    private static readonly TimeSpan SolveHeartbeat = TimeSpan.FromSeconds(30);
+
+    // A blocked or frozen broker never answers a goodbye.
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
     private readonly string host, virtualHost, user, password;
     private readonly ushort port;
     private readonly bool secure;
 
-    public Broker(string address)
+    /// <param name="books">Those that this process takes from queues of their own.</param>
+    public Broker(string address, IReadOnlyList<BookKey>? books = null)
     {
+        Topology = new(books ?? []);
         if (!Uri.TryCreate(address, UriKind.Absolute, out var url)
             || url is not { Scheme: "amqp" or "amqps", Host: not "", Query: "", Fragment: "" })
         {
@@ -52,6 +52,8 @@ internal sealed class Broker
         virtualHost = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : "/";
     }
 
+    public Topology Topology { get; }
+
     /// <summary>Where it is, without a password.</summary>
     public string Location => $"RabbitMQ at {host}:{port}";
 
@@ -63,7 +65,7 @@ internal sealed class Broker
         _ => false,
     };
 
-    /// <summary>A plain client connection, for what MassTransit does not offer.</summary>
+    /// <summary>A connection of RabbitMQ's own client.</summary>
     public Task<IConnection> ConnectAsync() => new ConnectionFactory
     {
         HostName = host,
@@ -72,34 +74,33 @@ internal sealed class Broker
         UserName = user,
         Password = password,
         Ssl = new SslOption(host, enabled: secure),
+        MaxInboundMessageBodySize = MaxInboundBytes,
         AutomaticRecoveryEnabled = false,
         RequestedHeartbeat = Heartbeat,
         RequestedConnectionTimeout = TimeSpan.FromSeconds(5),
     }.CreateConnectionAsync();
 
-    public async Task DeclareAsync()
+    public static async Task CloseAsync(IConnection connection)
     {
-        await using var connection = await ConnectAsync();
-        await DeclareAsync(connection, strict: false);
-    }
-
-    /// <summary>Declares every exchange and queue, so that a request waits for a worker that has never run.</summary>
-    /// <param name="strict">Whether a queue with other settings is an error, as it is at the start.</param>
-    public static async Task DeclareAsync(IConnection connection, bool strict)
-    {
-        await using var channel = await connection.CreateChannelAsync();
-        await channel.ExchangeDeclareAsync(ProbeExchange, ExchangeType.Fanout, durable: true);
-        await channel.ExchangeDeclareAsync(TopicExchange, ExchangeType.Topic, durable: true);
-        foreach (var type in MessageTypes.Events)
+        async Task AbortAsync()
         {
-            await channel.ExchangeDeclareAsync(type, ExchangeType.Fanout, durable: true);
-            await channel.ExchangeBindAsync(TopicExchange, type, "");
+            await connection.AbortAsync(CloseTimeout);
+            await connection.DisposeAsync();
         }
 
-        foreach (var type in RequestQueues.Names)
+        await AbortAsync().WaitAsync(CloseTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public async Task DeclareAsync()
+    {
+        var connection = await ConnectAsync();
+        try
         {
-            await DeclareQueueAsync(connection, DeadLetters(type), new() { ["x-queue-type"] = "quorum" }, strict);
-            await DeclareQueueAsync(connection, type, QueueArguments(type), strict);
+            await Topology.DeclareAsync(connection, strict: false);
+        }
+        finally
+        {
+            await CloseAsync(connection);
         }
     }
 
@@ -112,7 +113,7 @@ internal sealed class Broker
         settings.Password(password);
         settings.PublisherConfirmation = true;
         settings.MaxMessageSize(MaxInboundBytes);
-        settings.Heartbeat(Heartbeat);
+        settings.Heartbeat(SolveHeartbeat);
         if (secure)
         {
             settings.UseSsl(tls =>
@@ -123,40 +124,6 @@ internal sealed class Broker
                 tls.ServerName = host;
                 tls.Protocol = SslProtocols.None;
             });
-        }
-    }
-
-    public static void Configure(IRabbitMqReceiveEndpointConfigurator endpoint, string type)
-    {
-        foreach (var (name, value) in QueueArguments(type))
-        {
-            endpoint.SetQueueArgument(name, value);
-        }
-    }
-
-    public static string DeadLetters(string type) => $"{type}-dead";
-
-    private static Dictionary<string, object?> QueueArguments(string type) => new()
-    {
-        ["x-queue-type"] = "quorum",
-        ["x-delivery-limit"] = DeliveryLimit,
-        ["x-dead-letter-exchange"] = DeadLetters(type),
-    };
-
-    // On a channel of its own, which a refusal closes.
-    private static async Task DeclareQueueAsync(
-        IConnection connection, string name, Dictionary<string, object?> arguments, bool strict)
-    {
-        await using var channel = await connection.CreateChannelAsync();
-        try
-        {
-            await channel.ExchangeDeclareAsync(name, ExchangeType.Fanout, durable: true);
-            await channel.QueueDeclareAsync(name, durable: true, exclusive: false, autoDelete: false, arguments);
-            await channel.QueueBindAsync(name, name, "");
-        }
-        catch (OperationInterruptedException refusal) when (!strict && !IsOutage(refusal))
-        {
-            // Those who consume it or send to it report that.
         }
     }
 }

@@ -10,21 +10,14 @@ internal sealed class BrokerBus : MessageBus, IAsyncDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private readonly BrokerPublisher publisher;
-    private readonly Lazy<BrokerReceiver[]> receivers;
+    private readonly Lazy<List<Receiver>> receivers;
 
     /// <param name="consumers">Asked for at first use, since they need this door to publish.</param>
     public BrokerBus(Broker broker, Func<IEnumerable<QueueConsumer>> consumers, ILoggerFactory loggers)
     {
         Broker = broker;
-        publisher = new(broker);
-        var log = loggers.CreateLogger(Log.Category);
-        receivers = new(() =>
-        [
-            .. consumers()
-                .Select(consumer => new BrokerQueue(consumer, publisher, log, stopping.Token))
-                .GroupBy(queue => queue.UsualWindow > 1)
-                .Select(queues => new BrokerReceiver(broker, [.. queues], loggers)),
-        ]);
+        publisher = new(broker, loggers.CreateLogger(Log.Category));
+        receivers = new(() => ReceiversOf([.. consumers()], loggers));
     }
 
     public override Broker Broker { get; }
@@ -37,14 +30,14 @@ internal sealed class BrokerBus : MessageBus, IAsyncDisposable
     public override bool IsCutOff => publisher.IsCutOff;
 
     public override Task PrepareAsync() =>
-        Task.Run(() => Array.ForEach(receivers.Value, receiver => receiver.Prepare()));
+        Task.Run(() => receivers.Value.ForEach(receiver => receiver.Prepare()));
 
     public override Task ConnectAsync() => publisher.ConnectAsync();
 
     public override Task ProbeAsync() =>
-        publisher.PublishAsync(Broker.ProbeExchange, "", new(Body: default), mandatory: false);
+        publisher.PublishAsync(Topology.ProbeExchange, "", new(Body: default), mandatory: false);
 
-    public override async Task StartAsync(Func<Task<bool>> canCommit, CancellationToken stop)
+    public override async Task StartAsync(Func<bool> canCommit, CancellationToken stop)
     {
         await using var interruption = stop.Register(stopping.Cancel);
         await Task.WhenAll(receivers.Value.Select(receiver => receiver.StartAsync(canCommit, stopping.Token)));
@@ -68,5 +61,23 @@ internal sealed class BrokerBus : MessageBus, IAsyncDisposable
     {
         await publisher.DisposeAsync();
         stopping.Dispose();
+    }
+
+    private List<Receiver> ReceiversOf(List<QueueConsumer> consumers, ILoggerFactory loggers)
+    {
+        var log = loggers.CreateLogger(Log.Category);
+        var deadLetters = new DeadLetters(publisher, log, stopping.Token);
+        var all = new List<Receiver>();
+        if (consumers.FindAll(consumer => consumer.IsOrdered) is [_, ..] ordered)
+        {
+            all.Add(new BookReceiver(Broker, BookQueue.All(Broker.Topology, ordered), deadLetters, log));
+        }
+
+        if (consumers.FindAll(consumer => !consumer.IsOrdered) is [_, ..] solves)
+        {
+            all.Add(new SolveReceiver(Broker, solves.ConvertAll(each => new SolveQueue(each, deadLetters)), loggers));
+        }
+
+        return all;
     }
 }

@@ -1,13 +1,14 @@
 using System.Diagnostics;
 using System.Net.Mime;
 using GridWorkers.Pipeline.Messages;
+using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
 namespace GridWorkers.Pipeline.Bus;
 
 /// <summary>Publishes on a connection of its own, with confirms, and connects again after it is lost.</summary>
-internal sealed class BrokerPublisher(Broker broker) : IAsyncDisposable
+internal sealed class BrokerPublisher(Broker broker, ILogger log) : IAsyncDisposable
 {
     public const string ReplayHeader = "gridworkers-replay";
 
@@ -33,7 +34,7 @@ internal sealed class BrokerPublisher(Broker broker) : IAsyncDisposable
                 null => false,
                 { IsCompleted: false } => true,
                 { IsCompletedSuccessfully: true } => link!.Channel.IsOpen,
-                _ => Stopwatch.GetElapsedTime(failedAt) < Pauses.After(failures),
+                _ => Stopwatch.GetElapsedTime(failedAt) < Backoff.Broker.After(failures),
             };
             return isCurrent ? opening! : opening = Task.Run(OpenAsync);
         }
@@ -81,8 +82,8 @@ internal sealed class BrokerPublisher(Broker broker) : IAsyncDisposable
     {
         KeyValuePair<string, object?>[] headers =
         [
-            new(VerbatimSerializer.TraceHeader, delivery.TraceParent),
-            new(VerbatimSerializer.TraceStateHeader, delivery.TraceState),
+            new(TraceHeaders.Parent, delivery.TraceParent),
+            new(TraceHeaders.State, delivery.TraceState),
             new(ReplayHeader, delivery.IsReplay ? true : null),
         ];
         return new BasicProperties
@@ -99,7 +100,7 @@ internal sealed class BrokerPublisher(Broker broker) : IAsyncDisposable
         await (Interlocked.Exchange(ref link, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
         try
         {
-            var opened = await PublishingLink.OpenAsync(broker, isFirst: !hasConnected);
+            var opened = await PublishingLink.OpenAsync(broker, isFirst: !hasConnected, log);
             hasConnected = true;
             failures = 0;
             return link = opened;

@@ -35,17 +35,21 @@ internal static class BusServices
         services.AddSingleton<MessageBus>(provider => new DirectBus(provider.GetServices<QueueConsumer>));
 
     public static IServiceCollection AddBrokerBus(
-        this IServiceCollection services, Broker broker, IReadOnlyDictionary<BrokerQueue, int> windows) =>
+        this IServiceCollection services, Broker broker, IReadOnlyList<SolveQueue> queues) =>
         services.AddBus(setup => setup.UsingRabbitMq((_, bus) =>
         {
             broker.Configure(bus);
             CarryBytes(bus);
-            foreach (var (queue, window) in windows)
+            foreach (var queue in queues)
             {
                 bus.ReceiveEndpoint(queue.Name, endpoint =>
                 {
-                    Configure(endpoint, queue, window);
-                    Broker.Configure(endpoint, queue.Name);
+                    Configure(endpoint, queue, window: 1);
+                    foreach (var (name, value) in Topology.ArgumentsOf(queue.Name))
+                    {
+                        endpoint.SetQueueArgument(name, value);
+                    }
+
                     endpoint.ConfigureReceive(pipe => pipe.UseFilter(new AnyContentType()));
                 });
             }
@@ -83,7 +87,7 @@ internal static class BusServices
         endpoint.PrefetchCount = window;
         endpoint.ConcurrentMessageLimit = window;
 
-        // A consumer throws only on shutdown. The message must then return to its queue, not move to an error queue.
+        // A consumer throws only to give its message up, which must return to its queue and not to an error queue.
         endpoint.RethrowFaultedMessages();
         endpoint.Instance(consumer);
     }

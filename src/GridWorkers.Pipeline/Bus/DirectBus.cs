@@ -17,7 +17,7 @@ internal sealed class DirectBus(Func<IEnumerable<QueueConsumer>> consumers) : Me
 
     public override Task PrepareAsync() => Task.CompletedTask;
 
-    public override Task StartAsync(Func<Task<bool>> canCommit, CancellationToken stop) => Task.CompletedTask;
+    public override Task StartAsync(Func<bool> canCommit, CancellationToken stop) => Task.CompletedTask;
 
     public override async Task StopAsync(CancellationToken giveUp)
     {

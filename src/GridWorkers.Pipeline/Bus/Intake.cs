@@ -12,18 +12,15 @@ internal sealed class Intake
     private readonly ServiceProvider services;
     private readonly IBusControl control;
 
-    public Intake(Broker broker, IReadOnlyDictionary<BrokerQueue, int> windows, ILoggerFactory loggers)
+    public Intake(Broker broker, IReadOnlyList<SolveQueue> queues, ILoggerFactory loggers)
     {
-        Windows = windows;
         services = new ServiceCollection()
             .AddSingleton(loggers)
             .AddLogging()
-            .AddBrokerBus(broker, windows)
+            .AddBrokerBus(broker, queues)
             .BuildServiceProvider();
         control = services.GetRequiredService<IBusControl>();
     }
-
-    public IReadOnlyDictionary<BrokerQueue, int> Windows { get; }
 
     public bool IsConsuming => control.CheckHealth().Status == BusHealthStatus.Healthy;
 

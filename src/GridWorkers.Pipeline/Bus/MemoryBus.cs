@@ -18,7 +18,7 @@ internal sealed class MemoryBus(Lazy<IBusControl> control) : MessageBus
 
     public override Task PrepareAsync() => Task.Run(() => control.Value);
 
-    public override Task StartAsync(Func<Task<bool>> canCommit, CancellationToken stop) =>
+    public override Task StartAsync(Func<bool> canCommit, CancellationToken stop) =>
         control.Value.StartAsync(stop);
 
     public override Task StopAsync(CancellationToken giveUp) => control.Value.StopAsync(giveUp);
@@ -34,8 +34,8 @@ internal sealed class MemoryBus(Lazy<IBusControl> control) : MessageBus
         void Describe(SendContext<Delivery> context)
         {
             var ticket = delivery.Ticket?.ToString(CultureInfo.InvariantCulture);
-            context.Headers.Set(VerbatimSerializer.TraceHeader, delivery.TraceParent);
-            context.Headers.Set(VerbatimSerializer.TraceStateHeader, delivery.TraceState);
+            context.Headers.Set(TraceHeaders.Parent, delivery.TraceParent);
+            context.Headers.Set(TraceHeaders.State, delivery.TraceState);
             context.Headers.Set(VerbatimSerializer.TicketHeader, ticket);
             if (delivery.Receipt is { } receipt)
             {

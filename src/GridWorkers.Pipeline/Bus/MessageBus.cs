@@ -29,8 +29,8 @@ internal abstract class MessageBus
     /// <summary>Sends a message that nobody gets, and throws where that fails.</summary>
     public virtual Task ProbeAsync() => Task.CompletedTask;
 
-    /// <param name="canCommit">Whether the store takes commits at all.</param>
-    public abstract Task StartAsync(Func<Task<bool>> canCommit, CancellationToken stop);
+    /// <param name="canCommit">While this is false, the messages are left to other workers.</param>
+    public abstract Task StartAsync(Func<bool> canCommit, CancellationToken stop);
 
     /// <summary>Takes no more messages, and waits for those in hand.</summary>
     public abstract Task StopAsync(CancellationToken giveUp);

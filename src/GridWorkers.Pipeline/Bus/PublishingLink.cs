@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 
 namespace GridWorkers.Pipeline.Bus;
@@ -5,9 +6,6 @@ namespace GridWorkers.Pipeline.Bus;
 /// <summary>One connection for publishing with confirms, and whether the broker has blocked it.</summary>
 internal sealed class PublishingLink(IConnection connection, IChannel channel) : IAsyncDisposable
 {
-    // A blocked connection never answers a goodbye.
-    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
-
     private volatile string? alarm;
 
     public IChannel Channel => channel;
@@ -16,12 +14,17 @@ internal sealed class PublishingLink(IConnection connection, IChannel channel) :
     public string? Alarm => alarm;
 
     /// <summary>Declares the exchanges and queues too, since the broker may have come back empty.</summary>
-    public static async Task<PublishingLink> OpenAsync(Broker broker, bool isFirst)
+    public static async Task<PublishingLink> OpenAsync(Broker broker, bool isFirst, ILogger log)
     {
         var connection = await broker.ConnectAsync();
         try
         {
-            await Broker.DeclareAsync(connection, strict: isFirst);
+            var limited = await broker.Topology.DeclareAsync(connection, strict: isFirst);
+            if (isFirst && limited.Count > 0 && LimitsDeliveries(connection))
+            {
+                log.DeadLettersLimited(limited);
+            }
+
             var channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
             var link = new PublishingLink(connection, channel);
             connection.ConnectionBlockedAsync += (_, blocked) => link.NoteAlarm(blocked.Reason);
@@ -30,23 +33,17 @@ internal sealed class PublishingLink(IConnection connection, IChannel channel) :
         }
         catch
         {
-            await CloseAsync(connection);
+            await Broker.CloseAsync(connection);
             throw;
         }
     }
 
-    public async ValueTask DisposeAsync() => await CloseAsync(connection);
+    public async ValueTask DisposeAsync() => await Broker.CloseAsync(connection);
 
-    private static async Task CloseAsync(IConnection connection)
-    {
-        async Task AbortAsync()
-        {
-            await connection.AbortAsync(CloseTimeout);
-            await connection.DisposeAsync();
-        }
-
-        await AbortAsync().WaitAsync(CloseTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-    }
+    private static bool LimitsDeliveries(IConnection connection) =>
+        connection.ServerProperties?.TryGetValue("version", out var version) == true
+        && version is byte[] text
+        && !text.AsSpan().StartsWith("3."u8);
 
     private Task NoteAlarm(string? reason)
     {

@@ -12,6 +12,9 @@ internal sealed class QueueConsumer(string queue, int window, Func<Delivery, Tas
 
     public int Window => window;
 
+    /// <summary>Whether its messages are quick and many, and not solves.</summary>
+    public bool IsOrdered => window > 1;
+
     public Task HandleAsync(Delivery delivery) => handle(delivery);
 
     public async Task Consume(ConsumeContext<Delivery> context)

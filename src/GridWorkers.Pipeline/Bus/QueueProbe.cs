@@ -1,3 +1,4 @@
+using GridWorkers.Contracts;
 using GridWorkers.Pipeline.Telemetry;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
@@ -12,19 +13,21 @@ internal sealed class QueueProbe(Broker broker) : IAsyncDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
 
-    // A frozen broker never answers a goodbye.
-    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
-
     private Task<IConnection>? connecting;
 
     /// <summary>Every request queue and its dead letters. A queue that the broker lacks is left out.</summary>
+    /// <param name="recorded">An earlier measurement, which names the queues of other workers' own books.</param>
     /// <exception cref="UnavailableException">The broker did not tell within a few seconds.</exception>
-    public async Task<List<QueueDepth>> MeasureAsync(CancellationToken stop)
+    public async Task<List<QueueDepth>> MeasureAsync(IEnumerable<QueueDepth> recorded, CancellationToken stop)
     {
         try
         {
             connecting ??= broker.ConnectAsync();
-            return await ReadAsync(connecting).WaitAsync(Timeout, stop);
+            var own = recorded.Where(queue => !queue.IsDeadLetters).Select(queue => queue.Name)
+                .Where(Topology.IsOwnQueue)
+                .Union(broker.Topology.OwnQueues);
+            var names = MessageTypes.Requests.Concat(own.Order(StringComparer.Ordinal));
+            return await ReadAsync(connecting, names).WaitAsync(Timeout, stop);
         }
         catch (Exception exception) when (!stop.IsCancellationRequested)
         {
@@ -39,24 +42,20 @@ internal sealed class QueueProbe(Broker broker) : IAsyncDisposable
     {
         if (Interlocked.Exchange(ref connecting, null) is { } dropped)
         {
-            await CloseAsync(dropped).WaitAsync(CloseTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await CloseAsync(dropped).WaitAsync(Timeout / 3).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private static async Task CloseAsync(Task<IConnection> connecting)
-    {
-        await using var connection = await connecting;
-        await connection.AbortAsync(CloseTimeout);
-    }
+    private static async Task CloseAsync(Task<IConnection> connecting) => await Broker.CloseAsync(await connecting);
 
-    private static async Task<List<QueueDepth>> ReadAsync(Task<IConnection> connecting)
+    private static async Task<List<QueueDepth>> ReadAsync(Task<IConnection> connecting, IEnumerable<string> names)
     {
         var connection = await connecting;
         var depths = new List<QueueDepth>();
-        foreach (var name in RequestQueues.Names)
+        foreach (var name in names)
         {
             await AddAsync(name, isDeadLetters: false);
-            await AddAsync(Broker.DeadLetters(name), isDeadLetters: true);
+            await AddAsync(DeadLetters.Of(name), isDeadLetters: true);
         }
 
         return depths;

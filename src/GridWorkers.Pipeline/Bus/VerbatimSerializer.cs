@@ -12,13 +12,8 @@ namespace GridWorkers.Pipeline.Bus;
 /// </summary>
 internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerializer, IMessageDeserializer
 {
-    public const string TraceHeader = "traceparent";
-    public const string TraceStateHeader = "tracestate";
     public const string TicketHeader = "gridworkers-ticket";
     public const string ReceiptHeader = "gridworkers-receipt";
-
-    // What W3C asks to be passed on. A header that outgrows a frame would close the publishing connection.
-    private const int MaxTraceState = 512;
 
     public ContentType ContentType { get; } = new(MediaTypeNames.Application.Json);
 
@@ -37,10 +32,8 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
 
         // Only a sender in this process can hold a ticket, or choose its clock.
         var isLocal = receiveContext.InputAddress.Scheme == "loopback";
-        var delivery = new Delivery(receiveContext.Body.GetBytes())
+        var delivery = TraceHeaders.Read(receiveContext.Body.GetBytes(), name => Text(headers, name)) with
         {
-            TraceParent = Text(headers, TraceHeader) ?? Text(headers, "MT-Activity-Id"),
-            TraceState = Text(headers, TraceStateHeader) is { } state ? WholeEntries(state) : null,
             Redelivered = receiveContext.Redelivered,
             Ticket = isLocal && long.TryParse(Text(headers, TicketHeader), out var ticket) ? ticket : null,
             Receipt = isLocal && Text(headers, ReceiptHeader) is { } receipt
@@ -54,10 +47,6 @@ internal sealed class VerbatimSerializer : ISerializerFactory, IMessageSerialize
         new DeliveryContext(this, new Delivery(body.GetBytes()));
 
     public void Probe(ProbeContext context) => context.Add("serializer", "verbatim");
-
-    private static string? WholeEntries(string state) => state.Length <= MaxTraceState
-        ? state
-        : state.LastIndexOf(',', MaxTraceState) is > 0 and var end ? state[..end] : null;
 
     private static string? Text(Headers headers, string name) =>
         headers.TryGetHeader(name, out var value) ? value as string : null;

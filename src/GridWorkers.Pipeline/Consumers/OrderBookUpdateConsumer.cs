@@ -9,7 +9,7 @@ namespace GridWorkers.Pipeline.Consumers;
 internal sealed class OrderBookUpdateConsumer() : BookConsumer(MessageTypes.OrderBookUpdate)
 {
     /// <summary>Updates are small, and a commit costs as much as dozens of them.</summary>
-    public override int Window => 256;
+    public override int Window => 1024;
 
     protected override Job? Decode(JsonField message) =>
         UpdateDecoder.Decode(message) is { } update ? new BookJob(update.Book, update) : null;

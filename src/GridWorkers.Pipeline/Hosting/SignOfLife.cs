@@ -46,6 +46,7 @@ internal sealed partial class SignOfLife(
     {
         using var gauges = new WorkerGauges(options.Value.Workers);
         await using var probe = bus.Broker is { } broker ? new QueueProbe(broker) : null;
+        List<QueueDepth> recorded = [];
 
         // Apart, so that a broker that is down does not make this process look lost.
         await Task.WhenAll(
@@ -55,16 +56,23 @@ internal sealed partial class SignOfLife(
         async Task MeasureAsync()
         {
             List<QueueDepth> queues = [];
+            var asked = recorded.ConvertAll(queue => queue.Name);
             try
             {
-                queues = await probe.MeasureAsync(stoppingToken);
+                queues = await probe.MeasureAsync(recorded, stoppingToken);
             }
             finally
             {
                 gauges.Queues = queues;
             }
 
-            await store.TransactAsync(session => session.RecordQueuesAsync(queues));
+            // What others have recorded meanwhile names the queues of their own books.
+            recorded = [.. queues, .. (await store.QueryAsync(WorkersTable.RecordedQueuesAsync))?.Queues ?? []];
+            var unasked = recorded.Select(queue => queue.Name).Except(asked).Except(queues.Select(queue => queue.Name));
+            if (!unasked.Any(Topology.IsOwnQueue))
+            {
+                await store.TransactAsync(session => session.RecordQueuesAsync(queues));
+            }
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Net;
+using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Consumers;
 
 namespace GridWorkers.Pipeline.Hosting;
@@ -15,6 +16,9 @@ internal sealed record WorkerOptions
 
     /// <summary>The workers that take messages in this process.</summary>
     public IReadOnlyList<string> Workers { get; init; } = RequestConsumers.Workers;
+
+    /// <summary>The books that it takes from queues of their own, in place of those that books share.</summary>
+    public IReadOnlyList<BookKey> Books { get; init; } = [];
 
     /// <summary>How far past its receipt a snapshot or update may be dated. Default: five minutes.</summary>
     public TimeSpan? MaxAhead { get; init; }

@@ -13,6 +13,8 @@ internal sealed class WorkerService(
     MessageBus bus,
     Outbox outbox,
     OutageRetry retry,
+    StoreHealth health,
+    StoreClock storeClock,
     ShutdownTokens shutdown) : IHostedService
 {
     private Task? tending;
@@ -24,14 +26,21 @@ internal sealed class WorkerService(
         // Setting the bus up takes about as long as opening the store, so they overlap.
         var preparing = bus.PrepareAsync();
         await ReachAsync(store.Location, () => Migrations.ApplyAsync(store), store.IsOutage);
+        if (store.IsShared)
+        {
+            await ReachAsync(store.Location, () => store.QueryAsync(storeClock.CompareAsync), store.IsOutage);
+        }
+
         if (bus.Broker is { } broker)
         {
             await DeclareAsync(broker);
         }
 
         await preparing;
-        await bus.StartAsync(async () => await store.WhyNotCommittingAsync() is null, shutdown.Stopping);
-        tending = outbox.TendAsync(sweep: bus.Broker is not null || store is SqliteStore, shutdown.Stopped);
+        await bus.StartAsync(() => !health.IsSick, shutdown.Stopping);
+        tending = Task.WhenAll(
+            outbox.TendAsync(sweep: bus.Broker is not null || !store.IsShared, shutdown.Stopped),
+            options.Value.WaitForServers && store.IsShared ? health.WatchAsync(shutdown.Stopping) : Task.CompletedTask);
     }
 
     /// <summary>A clearing commits the best result that it has; other unfinished work goes back to its queue.</summary>

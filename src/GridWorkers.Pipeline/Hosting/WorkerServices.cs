@@ -15,17 +15,26 @@ namespace GridWorkers.Pipeline.Hosting;
 /// <summary>The parts of a worker process, for the generic host.</summary>
 internal static class WorkerServices
 {
+    /// <summary>How long a service waits for its database before it takes the connection for dead.</summary>
+    private static readonly TimeSpan RoundTripLimit = TimeSpan.FromSeconds(6);
+
     public static IServiceCollection AddWorkers(this IServiceCollection services, WorkerOptions options)
     {
-        var broker = options.Broker is null ? null : new Broker(options.Broker);
+        var broker = options.Broker is null ? null : new Broker(options.Broker, options.Books);
         var store = Store.At(options.Database);
-        if (broker is not null && store is SqliteStore)
+        if (broker is not null && !store.IsShared)
         {
             throw new SettingsException(
                 "A broker needs a PostgreSQL database that all its workers share. "
                 + "Set GRIDWORKERS_DATABASE or --database.");
         }
 
+        if (options.Books.Count > 0 && (broker is null || !options.Workers.Contains(BookConsumer.Name)))
+        {
+            throw new SettingsException("--books needs a broker, and the worker orderbooks.");
+        }
+
+        store.UsualLimit = options.WaitForServers && store.IsShared ? RoundTripLimit : null;
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(Options.Create(options));
         services.AddSingleton(new ClockLimits(options.MaxAhead, options.MaxAge, options.MaxGap));
@@ -65,6 +74,8 @@ internal static class WorkerServices
 
     private static IServiceCollection AddMessageStep(this IServiceCollection services) => services
         .AddSingleton<ShutdownTokens>()
+        .AddSingleton<StoreClock>()
+        .AddSingleton<StoreHealth>()
         .AddSingleton<OutageRetry>()
         .AddSingleton<ArrivalOrder>()
         .AddSingleton<Committer>()

@@ -14,8 +14,8 @@ internal sealed record Delivery(ReadOnlyMemory<byte> Body)
 
     public string? TraceState { get; init; }
 
-    /// <summary>Its place in the order in which the broker delivered its queue.</summary>
-    public DeliveryTag? Tag { get; init; }
+    /// <summary>Cancelled once it has gone back to its queue, as when the connection is lost.</summary>
+    public CancellationToken Withdrawn { get; init; }
 
     /// <summary>Whether the broker gave it out before, and got no acknowledgement.</summary>
     public bool Redelivered { get; init; }
@@ -29,7 +29,7 @@ internal sealed record Delivery(ReadOnlyMemory<byte> Body)
     /// <summary>The clock by which a sender in this process wants it judged, in place of the present.</summary>
     public Receipt? Receipt { get; init; }
 
-    /// <summary>For the topic exchange behind an event's own.</summary>
+    /// <summary>Its key on a topic exchange.</summary>
     public string RoutingKey { get; init; } = "";
 
     /// <summary>Whether it is a stored event that an operator sends again.</summary>

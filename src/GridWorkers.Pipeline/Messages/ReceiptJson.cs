@@ -25,6 +25,7 @@ internal sealed partial class ReceiptJson : JsonSerializerContext
             {
                 ReceivedAt.Year: >= 1970 and < 3000,
                 JudgedAt: null,
+                MinRevision: null or < long.MaxValue / 2,
                 MaxAheadMs: null or (>= 0 and <= Century),
                 MaxAgeMs: null or (>= 0 and <= Century),
                 MaxGapMs: null or (>= 0 and <= Century),

@@ -26,6 +26,9 @@ internal record StoredReceipt
     /// <summary>Null where the release that stored the message had no sessions.</summary>
     public int? Rules { get; init; }
 
+    /// <inheritdoc cref="Receipt.MinRevision"/>
+    public long? MinRevision { get; init; }
+
     /// <summary>The same row with the times and limits of a receipt.</summary>
     public static T With<T>(T row, Receipt receipt)
         where T : StoredReceipt => row with
@@ -35,6 +38,7 @@ internal record StoredReceipt
             MaxAheadMs = receipt.GuardsAhead ? (long)receipt.MaxAhead.TotalMilliseconds : null,
             MaxAgeMs = (long?)receipt.MaxAge?.TotalMilliseconds,
             MaxGapMs = (long?)receipt.MaxGap?.TotalMilliseconds,
+            MinRevision = receipt.MinRevision,
             Rules = receipt.KnowsSessions ? SessionRules : null,
         };
 
@@ -56,6 +60,7 @@ internal record StoredReceipt
         MaxAhead = Span(MaxAheadMs) ?? Receipt.DefaultMaxAhead,
         MaxAge = Span(MaxAgeMs),
         MaxGap = Span(MaxGapMs),
+        MinRevision = MinRevision,
         KnowsSessions = Rules >= SessionRules,
     };
 

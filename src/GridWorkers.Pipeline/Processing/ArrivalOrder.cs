@@ -1,14 +1,12 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using GridWorkers.Pipeline.Messages;
 
 namespace GridWorkers.Pipeline.Processing;
 
 /// <summary>Lets messages be decoded side by side, and still reach their partition in the order of arrival.</summary>
-internal sealed class ArrivalOrder(TimeProvider clock)
+internal sealed class ArrivalOrder
 {
     private readonly ConcurrentDictionary<long, Turn> reserved = new();
-    private readonly ConditionalWeakTable<object, ChannelLine> channels = [];
     private Task last = Task.CompletedTask;
     private long tickets;
 
@@ -20,13 +18,9 @@ internal sealed class ArrivalOrder(TimeProvider clock)
         return ticket;
     }
 
-    /// <summary>The place that the broker gave it, or the reserved one, or else the end of the line.</summary>
-    public Turn Take(Delivery delivery) => delivery switch
-    {
-        { Tag: { } tag } => channels.GetValue(tag.Channel, _ => new ChannelLine(clock)).Take(tag.Number),
-        { Ticket: { } ticket } when reserved.TryRemove(ticket, out var turn) => turn,
-        _ => Next(),
-    };
+    /// <summary>The reserved place, or else the end of the line.</summary>
+    public Turn Take(Delivery delivery) =>
+        delivery.Ticket is { } ticket && reserved.TryRemove(ticket, out var turn) ? turn : Next();
 
     private Turn Next()
     {

@@ -1,4 +1,4 @@
-using GridWorkers.Contracts;
+using System.Collections.Concurrent;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
 
@@ -6,13 +6,12 @@ namespace GridWorkers.Pipeline.Processing;
 
 /// <summary>
 /// Finds the message that kills its process. A redelivered message is counted in the store before it starts, and
-/// uncounted when it ends in any orderly way, so a count that stays is a death. After one such death it starts apart
-/// from all other suspects, so that a message that merely shared the process is not blamed again.
+/// uncounted when it ends or goes back to its queue, so a count that stays is a death. After one such death it starts
+/// apart from all other suspects, so that a message that merely shared the process is not blamed again.
 /// </summary>
-internal sealed class CrashGuard(
-    Store store, OutageRetry retry, Committer committer, ShutdownTokens shutdown, TimeProvider clock) : IDisposable
+internal sealed class CrashGuard(OutageRetry retry, ShutdownTokens shutdown, TimeProvider clock) : IDisposable
 {
-    private const int MaxDeaths = 3;
+    public const int MaxDeaths = 3;
 
     /// <summary>A suspect that lives this long is a solve or waits for a lock, and keeps no other waiting.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
@@ -20,20 +19,21 @@ internal sealed class CrashGuard(
     private readonly SemaphoreSlim starting = new(1);
     private readonly SemaphoreSlim lastChance = new(1);
 
-    private static Outcome Crashed => Outcome.Accident(
-        ErrorCodes.Crashed,
-        $"The worker died each of the last {MaxDeaths} times that it started this message.",
-        NotComparable.Crashed);
+    /// <summary>The starts that this process has counted, each until the store has settled it.</summary>
+    private readonly ConcurrentDictionary<string, (CancellationToken Withdrawn, Task Settled)> counted = new();
 
-    /// <summary>Runs <paramref name="work"/>, or fails a message that has died too often.</summary>
+    /// <summary>Runs <paramref name="work"/>, or <paramref name="fail"/> after too many deaths.</summary>
     /// <param name="turn">Null for a solve.</param>
-    public async Task<Answer> WatchAsync(
-        RequestConsumer consumer, MessageContext message, Turn? turn, Func<Task<Answer>> work)
+    public async Task<T> WatchAsync<T>(
+        string digest, Delivery delivery, Turn? turn, Func<Task<T>> work, Func<Task<T>> fail)
     {
-        var deaths = await retry.QueryAsync(session => session.AttemptsAsync(message.Digest));
-        Task<Answer> FailAsync() =>
-            committer.CommitAsync(message, Crashed with { Place = consumer.PlaceOf(message.Delivery.Body) });
-        Task<Answer> RunAsync() => CountAsync(message, deaths, deaths < MaxDeaths ? work : FailAsync);
+        if (counted.TryGetValue(digest, out var earlier) && earlier.Withdrawn.IsCancellationRequested)
+        {
+            await earlier.Settled.WaitAsync(delivery.Withdrawn);
+        }
+
+        var deaths = await retry.QueryAsync(session => session.AttemptsAsync(digest), delivery.Withdrawn);
+        Task<T> RunAsync() => CountAsync(digest, deaths, deaths < MaxDeaths ? work : fail, delivery.Withdrawn);
         if (deaths == 0)
         {
             return await RunAsync();
@@ -64,7 +64,7 @@ internal sealed class CrashGuard(
         lastChance.Dispose();
     }
 
-    private async Task<Answer> StartApartAsync(Func<Task<Answer>> work)
+    private async Task<T> StartApartAsync<T>(Func<Task<T>> work)
     {
         await starting.WaitAsync(shutdown.Stopping);
         var running = work();
@@ -73,22 +73,31 @@ internal sealed class CrashGuard(
         return await running;
     }
 
-    private async Task<Answer> CountAsync(MessageContext message, int deaths, Func<Task<Answer>> work)
+    private async Task<T> CountAsync<T>(string digest, int deaths, Func<Task<T>> work, CancellationToken withdrawn)
     {
-        var digest = message.Digest;
+        withdrawn.ThrowIfCancellationRequested();
+        var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var own = counted[digest] = (withdrawn, settled.Task);
+        Task<T>? working = null;
         try
         {
-            await retry.TransactAsync(session => session.SetAttemptsAsync(digest, deaths + 1));
-            var answer = await work();
-            await retry.TransactAsync(session => session.ForgetAttemptsAsync(digest));
-            return answer;
+            await retry.TransactAsync(session => session.SetAttemptsAsync(digest, deaths + 1), withdrawn);
+            working = work();
+            await ((Task)working).WaitAsync(withdrawn).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
-        catch
+        finally
         {
-            // A shutdown, or a store that refuses the message, is no death. The first cause is the one to report.
-            Task uncounting = store.TransactAsync(session => session.SetAttemptsAsync(digest, deaths));
-            await uncounting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            throw;
+            // An outage, a shutdown or a refusal is no death. Whatever caused it is the fault to report.
+            Task settling = retry.TransactAsync(
+                session => working is { IsCompletedSuccessfully: true }
+                    ? session.ForgetAttemptsAsync(digest)
+                    : session.UncountAttemptAsync(digest, deaths),
+                CancellationToken.None);
+            await settling.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            counted.TryRemove(new(digest, own));
+            settled.SetResult();
         }
+
+        return await working;
     }
 }

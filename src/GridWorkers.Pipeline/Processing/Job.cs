@@ -1,4 +1,5 @@
 using GridWorkers.Pipeline.Messages;
+using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Processing;
 
@@ -23,5 +24,5 @@ internal abstract class StatefulJob : Job
     public abstract object? PartitionKey { get; }
 
     /// <summary>The state of its partition, with nothing loaded yet.</summary>
-    public abstract PartitionState NewState();
+    public abstract PartitionState NewState(StoreClock clock);
 }

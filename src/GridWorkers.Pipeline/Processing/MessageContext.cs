@@ -45,6 +45,9 @@ internal sealed class MessageContext : IDisposable
 
     public string RequestId { get; }
 
+    /// <summary>The ID that its event gets, unless it is a repeat.</summary>
+    public string EventId { get; } = Guid.CreateVersion7().ToString();
+
     public DateTime ReceivedAt { get; }
 
     /// <summary>The clock by which its book judges it.</summary>
@@ -55,25 +58,27 @@ internal sealed class MessageContext : IDisposable
     public Findings Findings { get; } = new();
 
     /// <summary>Brings the receipt up to date as the message reaches its book, and gives the present.</summary>
-    public DateTime Judge()
+    public DateTime Judge(long seq, long? minRevision)
     {
         var now = StoredReceipt.AsStored(clock.GetUtcNow());
-        if (now - ReceivedAt <= LongWait)
+        var hasWaited = now - ReceivedAt > LongWait;
+        Receipt = Receipt with { Number = seq, MinRevision = minRevision ?? Delivery.Receipt?.MinRevision };
+        if (hasWaited && Delivery.Receipt is null)
         {
-            return ReceivedAt;
+            // Or its prices would pass for fresh, and a book that others moved on meanwhile for one in the future.
+            Receipt = Receipt with { At = now, FirstAt = ReceivedAt };
         }
 
-        // Or its prices would pass for fresh, and a book that others moved on meanwhile for one in the future.
-        Receipt = Delivery.Receipt ?? Receipt with { At = now, FirstAt = ReceivedAt };
-        return now;
+        return hasWaited ? now : ReceivedAt;
     }
 
     public T TimeDecoding<T>(Func<T> decode) => Timed("decode", decode, out decoding);
 
     public T TimeComputing<T>(Func<T> compute) => Timed("compute", compute, out computing);
 
+    /// <summary>Null where nobody records the trace, since no other process sees such a span.</summary>
     public Activity? StartSpan(string name) =>
-        Spans.Start(name, RequestId, Span?.Context ?? default, ActivityKind.Internal);
+        Span is { IsAllDataRequested: true } ? Spans.Start(name, RequestId, Span.Context, ActivityKind.Internal) : null;
 
     /// <summary>What the journal is to hold of this message.</summary>
     public NewMessage ToStore(Outcome outcome, long seq, DateTime now)
@@ -88,7 +93,7 @@ internal sealed class MessageContext : IDisposable
             RawRequestId = RequestId.Contains('\0') ? Encoding.UTF8.GetBytes(RequestId) : null,
             EventType = outcome.EventType,
             Reason = outcome.Reason,
-            EventId = Guid.CreateVersion7().ToString(),
+            EventId = EventId,
             Unrepeatable = isWhole ? outcome.Unrepeatable : NotComparable.Truncated,
             TraceParent = Span?.Id,
             ReceivedAt = ReceivedAt,

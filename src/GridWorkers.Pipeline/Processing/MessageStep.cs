@@ -9,8 +9,8 @@ namespace GridWorkers.Pipeline.Processing;
 
 /// <summary>
 /// The way of every message, from top to bottom: decode, compute, commit, publish, report. It returns only once the
-/// message's one outcome is committed. It throws on shutdown, which hands the message back, and throws
-/// <see cref="UnavailableException"/> for a message that cannot be stored even as a failure.
+/// message's one outcome is committed. It throws on shutdown and for a message that went back to its queue, and throws
+/// <see cref="UnavailableException"/> for one that cannot be stored even as a failure.
 /// </summary>
 internal sealed class MessageStep(
     ArrivalOrder arrivals,
@@ -24,7 +24,15 @@ internal sealed class MessageStep(
     Spans spans,
     ILogger log)
 {
+    /// <summary>A larger message is decoded on another thread, so that its queue can go on.</summary>
+    private const int InlineBytes = 16 << 10;
+
     private readonly RunningSolves solves = new();
+
+    private static Outcome Crashed => Outcome.Accident(
+        ErrorCodes.Crashed,
+        $"The worker died each of the last {CrashGuard.MaxDeaths} times that it started this message.",
+        NotComparable.Crashed);
 
     /// <summary>Raised for each delivery, repeats included, after its event has gone to the outbox.</summary>
     public event Action<Answer>? Answered;
@@ -38,12 +46,17 @@ internal sealed class MessageStep(
         shutdown.Stopping.ThrowIfCancellationRequested();
         try
         {
+            if (consumer.IsOrdered && delivery.Body.Length > InlineBytes)
+            {
+                await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            }
+
             using var message = new MessageContext(consumer.Type, delivery, clock, limits, spans);
             return await (consumer.IsOrdered
-                ? SeeThroughAsync(consumer, message, turn)
-                : solves.RunAsync(message, () => SeeThroughAsync(consumer, message, null)));
+                ? AnswerAndPublishAsync(consumer, message, turn)
+                : solves.RunAsync(message, () => AnswerAndPublishAsync(consumer, message, null)));
         }
-        catch (Exception exception) when (!shutdown.Stopping.IsCancellationRequested)
+        catch (Exception exception) when (!IsGivenUp(delivery, exception))
         {
             var cause = exception.GetBaseException().Message;
             var unstorable = new UnavailableException($"The store refused a {consumer.Type}: {cause}", exception);
@@ -52,12 +65,14 @@ internal sealed class MessageStep(
         }
     }
 
-    private async Task<Answer> SeeThroughAsync(RequestConsumer consumer, MessageContext message, Turn? turn)
+    private async Task<Answer> AnswerAndPublishAsync(RequestConsumer consumer, MessageContext message, Turn? turn)
     {
         var delivery = message.Delivery;
-        var answer = delivery.Redelivered
-            ? await guard.WatchAsync(consumer, message, turn, () => AnswerAsync(consumer, message, turn))
-            : await AnswerAsync(consumer, message, turn);
+        Task<Answer> WorkAsync() => AnswerAsync(consumer, message, turn);
+        Task<Answer> FailAsync() => CommitFailureAsync(consumer, message, Crashed);
+        var answer = await (delivery.Redelivered
+            ? guard.WatchAsync(message.Digest, delivery, turn, WorkAsync, FailAsync)
+            : WorkAsync());
         turn?.Dispose();
 
         var failedAgain = answer.Entry.Seq == delivery.Retries;
@@ -92,24 +107,38 @@ internal sealed class MessageStep(
             }
 
             turn?.Dispose();
-            var outcome = job is null
-                ? Outcome.Failed(findings) with { Place = consumer.PlaceOf(body) }
-                : await RunAsync(consumer, () => Compute(message, job));
-            return await committer.CommitAsync(message, outcome.WithWarnings(findings.Warnings));
+            if (job is null)
+            {
+                var refusal = Outcome.Failed(findings).WithWarnings(findings.Warnings);
+                return await CommitFailureAsync(consumer, message, refusal);
+            }
+
+            var outcome = await RunAsync(consumer, () => Compute(message, job));
+            return await CommitAsync(consumer, message, outcome.WithWarnings(findings.Warnings));
         }
         catch (FailedAgainException again)
         {
-            return await committer.CommitAsync(message, again.Outcome);
+            return await CommitAsync(consumer, message, again.Outcome);
         }
-        catch (Exception exception) when (!shutdown.Stopping.IsCancellationRequested)
+        catch (Exception exception) when (!IsGivenUp(message.Delivery, exception))
         {
             turn?.Dispose();
-            var fault = Outcome.Fault(exception) with { Place = consumer.PlaceOf(message.Delivery.Body) };
-            var failure = await committer.CommitAsync(message, fault);
+            var failure = await CommitFailureAsync(consumer, message, Outcome.Fault(exception));
             log.Faulted(exception, message.RequestId);
             return failure;
         }
     }
+
+    private bool IsGivenUp(Delivery delivery, Exception exception) =>
+        shutdown.Stopping.IsCancellationRequested
+        || (delivery.Withdrawn.IsCancellationRequested && exception is OperationCanceledException);
+
+    // A solve's result is worth keeping after its message went back: the redelivery then finds it done.
+    private Task<Answer> CommitAsync(RequestConsumer consumer, MessageContext message, Outcome outcome) =>
+        committer.CommitAsync(message, outcome, consumer.IsOrdered ? message.Delivery.Withdrawn : default);
+
+    private Task<Answer> CommitFailureAsync(RequestConsumer consumer, MessageContext message, Outcome failure) =>
+        CommitAsync(consumer, message, failure with { Place = consumer.PlaceOf(message.Delivery.Body) });
 
     private Outcome Compute(MessageContext message, Job job)
     {

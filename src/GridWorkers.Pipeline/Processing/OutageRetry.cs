@@ -4,31 +4,59 @@ using Microsoft.Extensions.Logging;
 
 namespace GridWorkers.Pipeline.Processing;
 
-/// <summary>Waits out an outage, however long. Only a shutdown ends the wait, and hands the message back.</summary>
+/// <summary>Waits out an outage, however long. Only a shutdown or the caller ends the wait.</summary>
 internal sealed class OutageRetry(Store store, ShutdownTokens shutdown, TimeProvider clock, ILogger log)
 {
-    private const int FirstPauseMs = 50;
-    private const int LongestPauseMs = 2000;
+    /// <summary>The slowest link and disk that a large commit allows for.</summary>
+    private const double BytesPerSecond = 1 << 20;
+
+    private const int MostDoublings = 5;
+
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(30);
 
     /// <summary>In ticks; 0 while nothing is awaited.</summary>
     private long nextReminder;
 
-    public Task<T> QueryAsync<T>(Func<Session, Task<T>> work) =>
-        RunAsync(store.Location, () => store.QueryAsync(work), store.IsOutage);
+    public Task<T> QueryAsync<T>(Func<Session, Task<T>> work, CancellationToken giveUp = default) =>
+        WithPatienceAsync(limit => store.QueryAsync(work, limit), 0, giveUp);
 
     /// <summary>A commit whose answer is lost runs again, so the work must cope with finding itself done.</summary>
-    public Task<T> TransactAsync<T>(Func<Session, Task<T>> work) =>
-        RunAsync(store.Location, () => store.TransactAsync(work), store.IsOutage);
+    public Task<T> TransactAsync<T>(Func<Session, Task<T>> work, CancellationToken giveUp = default) =>
+        WithPatienceAsync(limit => store.TransactAsync(work, limit), 0, giveUp);
 
-    public async Task<T> RunAsync<T>(string server, Func<Task<T>> work, Func<Exception, bool> isOutage)
+    /// <summary>
+    /// How long a round trip may take. The first try is short, so that a dead connection shows soon. It doubles after
+    /// each timeout, so that slow work gets done in the end.
+    /// </summary>
+    public TimeSpan? LimitFor(long bytes, int earlierTimeouts)
     {
-        for (var pause = FirstPauseMs; ; pause = Math.Min(2 * pause, LongestPauseMs))
+        var first = store.UsualLimit + TimeSpan.FromSeconds(bytes / BytesPerSecond);
+        return first * (1 << Math.Min(earlierTimeouts, MostDoublings));
+    }
+
+    /// <param name="attempt">Takes the limit for each of its round trips.</param>
+    /// <param name="bytes">How much it writes.</param>
+    public Task<T> WithPatienceAsync<T>(Func<TimeSpan?, Task<T>> attempt, long bytes, CancellationToken giveUp)
+    {
+        var timeouts = 0;
+        bool IsOutage(Exception exception)
+        {
+            timeouts += store.IsTimeout(exception) ? 1 : 0;
+            return store.IsOutage(exception);
+        }
+
+        return RunAsync(store.Location, () => attempt(LimitFor(bytes, timeouts)), IsOutage, giveUp);
+    }
+
+    public async Task<T> RunAsync<T>(
+        string server, Func<Task<T>> work, Func<Exception, bool> isOutage, CancellationToken giveUp = default)
+    {
+        for (var failures = 0; ; failures++)
         {
             try
             {
                 var result = await work();
-                if (pause > FirstPauseMs && Interlocked.Exchange(ref nextReminder, 0) != 0)
+                if (failures > 0 && Interlocked.Exchange(ref nextReminder, 0) != 0)
                 {
                     log.Recovered(server);
                 }
@@ -40,7 +68,8 @@ internal sealed class OutageRetry(Store store, ShutdownTokens shutdown, TimeProv
                 Remind(server, exception);
             }
 
-            await Task.Delay(TimeSpan.FromMilliseconds(pause), clock, shutdown.Stopping);
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(shutdown.Stopping, giveUp);
+            await Task.Delay(Backoff.Store.After(failures), clock, either.Token);
         }
     }
 

@@ -17,7 +17,13 @@ internal delegate Task LocalDelivery(string type, Delivery request);
 /// swept up. One that the broker refuses waits longer each time, since each try gives the other subscribers a copy.
 /// </summary>
 internal sealed class Outbox(
-    Store store, MessageBus bus, LocalDelivery deliverHere, Spans spans, TimeProvider clock, ILogger log)
+    Store store,
+    MessageBus bus,
+    LocalDelivery deliverHere,
+    Spans spans,
+    StoreClock storeClock,
+    TimeProvider clock,
+    ILogger log)
 {
     private const int SweepSize = 64;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
@@ -26,14 +32,15 @@ internal sealed class Outbox(
     private static readonly TimeSpan ConfirmWait = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LastConfirmWait = TimeSpan.FromSeconds(3);
 
+    /// <summary>For a stored result of any size.</summary>
+    private static readonly TimeSpan LongestRead = TimeSpan.FromMinutes(2);
+
     private readonly ConcurrentQueue<(long Seq, DateTime At)> sent = new();
     private readonly ConcurrentQueue<(OutboxRow Row, DateTime At)> refused = new();
 
     /// <summary>The rows that are being sent, or whose fate the table does not show yet.</summary>
     private readonly ConcurrentDictionary<long, bool> unsettled = new();
     private readonly ConcurrentDictionary<Task, bool> overdue = new();
-
-    private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <summary>A stored event as the bus takes it.</summary>
     public static Delivery EventOf(Answer answer, Activity? span) => new(answer.Event(Broker.MaxBodyBytes))
@@ -83,7 +90,7 @@ internal sealed class Outbox(
                 await Task.WhenAll(
                     bus.SendAsync(answer.Entry.EventType, EventOf(answer, span)),
                     request is null ? Task.CompletedTask : SendRequestAsync(request, span));
-                sent.Enqueue((row.Seq, Now));
+                sent.Enqueue((row.Seq, clock.GetUtcNow().UtcDateTime));
             }
             catch (Exception exception)
             {
@@ -110,7 +117,7 @@ internal sealed class Outbox(
         }
         else
         {
-            refused.Enqueue((row, Now));
+            refused.Enqueue((row, storeClock.Now));
         }
     }
 
@@ -119,7 +126,7 @@ internal sealed class Outbox(
     {
         for (var failures = 0; ;)
         {
-            await Task.Delay(failures == 0 ? Pause : Pause + Pauses.After(failures), clock, stop)
+            await Task.Delay(failures == 0 ? Pause : Pause + Backoff.Broker.After(failures), clock, stop)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             bool? hasMore = true;
             while (hasMore == true && !stop.IsCancellationRequested)
@@ -150,19 +157,20 @@ internal sealed class Outbox(
         }
     }
 
-    private async Task<bool> SettleAsync()
+    /// <summary>Writes down which events were sent or refused.</summary>
+    public async Task<bool> SettleAsync()
     {
-        await SettleAsync(sent, OutboxTable.MarkSentAsync, item => item.Seq);
-        await SettleAsync(refused, OutboxTable.PostponeAsync, item => item.Row.Seq);
+        await SettleAsync(sent, OutboxTable.MarkSent, item => item.Seq);
+        await SettleAsync(refused, OutboxTable.Postpone, item => item.Row.Seq);
         return false;
     }
 
     private async Task SettleAsync<T>(
-        ConcurrentQueue<T> fates, Func<Session, IEnumerable<T>, Task<int>> write, Func<T, long> seqOf)
+        ConcurrentQueue<T> fates, Action<Session, IEnumerable<T>> write, Func<T, long> seqOf)
     {
         if (fates.ToArray() is { Length: > 0 } batch)
         {
-            await store.TransactAsync(session => write(session, batch));
+            await store.WriteAsync(session => write(session, batch));
             foreach (var fate in batch)
             {
                 fates.TryDequeue(out _);
@@ -171,8 +179,8 @@ internal sealed class Outbox(
         }
     }
 
-    // True where more rows may be due.
-    private async Task<bool> SweepAsync()
+    /// <summary>Sends events whose lease has ended. True where more may be due.</summary>
+    public async Task<bool> SweepAsync()
     {
         var backlog = await store.QueryAsync(OutboxTable.BacklogAsync);
         Metrics.OutboxBacklog.Record(backlog);
@@ -182,7 +190,7 @@ internal sealed class Outbox(
             return false;
         }
 
-        var due = await store.TransactAsync(session => session.ClaimAsync(SweepSize, Now));
+        var due = await store.TransactAsync(session => session.ClaimAsync(SweepSize, storeClock.Now));
         foreach (var row in due.Where(row => !unsettled.ContainsKey(row.Seq)).OrderBy(row => row.Seq).ToList())
         {
             await ResendAsync(row);
@@ -196,7 +204,7 @@ internal sealed class Outbox(
         try
         {
             var entry = await store.QueryAsync(session => session.EntryAsync(row.Seq));
-            var answer = await store.QueryAsync(session => session.AnswerAsync(entry));
+            var answer = await store.QueryAsync(session => session.AnswerAsync(entry), LongestRead);
             var request = answer.Payload.FollowUp is { } caused && !await IsStoredAsync(caused) ? caused : null;
             await AwaitBrieflyAsync(SendAsync(row, answer, request, Spans.Parent(entry.TraceParent)));
         }

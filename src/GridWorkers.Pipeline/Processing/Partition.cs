@@ -2,100 +2,61 @@ using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Processing;
 
-/// <summary>
-/// Commits one partition's messages in order. Those that arrive during a commit share the next one, so a burst costs
-/// few disk flushes and a lone message waits for nothing.
-/// </summary>
-internal sealed class Partition(PartitionState state, Committer committer)
+/// <summary>A job that waits for its commit.</summary>
+internal sealed record PendingJob(MessageContext Message, StatefulJob Job)
+{
+    public TaskCompletionSource<Answer> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>Jobs of one partition, in order, that are committed together.</summary>
+internal sealed record Batch(Partition Partition, List<PendingJob> Jobs)
+{
+    public long Bytes => Jobs.Sum(job => (long)job.Message.Delivery.Body.Length);
+
+    /// <summary>Ends the jobs whose messages went back to their queue. Gives whether any is left.</summary>
+    public bool DropWithdrawn()
+    {
+        Jobs.RemoveAll(job => job.Message.Delivery.Withdrawn.IsCancellationRequested && job.Done.TrySetCanceled());
+        return Jobs.Count > 0;
+    }
+
+    public void Complete(Answer[] answers)
+    {
+        foreach (var (job, answer) in Jobs.Zip(answers))
+        {
+            job.Done.SetResult(answer);
+        }
+    }
+}
+
+/// <summary>One state, and the jobs that wait for it. The <see cref="Partitioner"/>'s lock guards it.</summary>
+internal sealed class Partition(PartitionState state)
 {
     /// <summary>Well below the messages in hand, so that the next are decoded while these are stored.</summary>
-    private const int MaxBatch = 128, MaxBatchBytes = 2500 << 10;
+    private const int MaxBatch = 256, MaxBatchBytes = 2500 << 10;
 
-    private readonly Lock gate = new();
-    private readonly List<Item> waiting = [];
-    private bool draining;
+    private readonly Queue<PendingJob> waiting = [];
 
-    public bool IsIdle => !Volatile.Read(ref draining);
+    public PartitionState State => state;
 
-    public Task<Answer> CommitAsync(MessageContext message, StatefulJob job)
+    /// <summary>Whether a commit is under way or due. A partition is in one commit at a time.</summary>
+    public bool IsBusy { get; set; }
+
+    public long LastUse { get; set; }
+
+    public bool HasWaiting => waiting.Count > 0;
+
+    public void Add(PendingJob job) => waiting.Enqueue(job);
+
+    public Batch TakeBatch()
     {
-        var item = new Item(message, job, new(TaskCreationOptions.RunContinuationsAsynchronously));
-        lock (gate)
+        var jobs = new List<PendingJob>();
+        for (var bytes = 0L; jobs.Count < MaxBatch && bytes < MaxBatchBytes && waiting.TryDequeue(out var next);)
         {
-            waiting.Add(item);
-            if (!draining)
-            {
-                draining = true;
-
-                // Without the caller's context, whose trace would be lent to every later message.
-                ThreadPool.UnsafeQueueUserWorkItem(partition => _ = partition.DrainAsync(), this, preferLocal: false);
-            }
+            jobs.Add(next);
+            bytes += next.Message.Delivery.Body.Length;
         }
 
-        return item.Done.Task;
+        return new(this, jobs);
     }
-
-    private async Task DrainAsync()
-    {
-        while (TakeBatch() is { Count: > 0 } batch)
-        {
-            await CommitBatchAsync(batch);
-        }
-    }
-
-    private List<Item> TakeBatch()
-    {
-        lock (gate)
-        {
-            var count = 0;
-            for (var bytes = 0L; count < Math.Min(waiting.Count, MaxBatch) && bytes < MaxBatchBytes; count++)
-            {
-                bytes += waiting[count].Message.Delivery.Body.Length;
-            }
-
-            var batch = waiting[..count];
-            waiting.RemoveRange(0, batch.Count);
-            draining = batch.Count > 0;
-            return batch;
-        }
-    }
-
-    private async Task CommitBatchAsync(List<Item> batch)
-    {
-        try
-        {
-            foreach (var (item, answer) in batch.Zip(await CommitInSpansAsync(batch)))
-            {
-                item.Done.SetResult(answer);
-            }
-        }
-        catch (Exception exception) when (batch.Count == 1 || exception is OperationCanceledException)
-        {
-            batch.ForEach(item => item.Done.SetException(exception));
-        }
-        catch (Exception)
-        {
-            // One message's fault must not fail those that happened to share its commit.
-            foreach (var item in batch)
-            {
-                await CommitBatchAsync([item]);
-            }
-        }
-    }
-
-    private async Task<Answer[]> CommitInSpansAsync(List<Item> batch)
-    {
-        var messages = batch.ConvertAll(item => item.Message);
-        var spans = messages.ConvertAll(message => message.StartSpan("commit"));
-        try
-        {
-            return await committer.CommitAsync(state, messages, batch.ConvertAll(item => item.Job));
-        }
-        finally
-        {
-            spans.ForEach(span => span?.Dispose());
-        }
-    }
-
-    private sealed record Item(MessageContext Message, StatefulJob Job, TaskCompletionSource<Answer> Done);
 }

@@ -9,7 +9,16 @@ namespace GridWorkers.Pipeline.Processing;
 /// </summary>
 internal abstract class PartitionState
 {
-    /// <summary>Makes other processes wait until this transaction ends.</summary>
+    /// <summary>Whether this process has a copy, which the store may or may not confirm.</summary>
+    public abstract bool IsCached { get; }
+
+    /// <summary>
+    /// With the next round trip, locks the state if it is free and still equals the copy. The result then tells
+    /// whether it did.
+    /// </summary>
+    public abstract Func<bool> LockIfUnchanged(Session session);
+
+    /// <summary>Waits for other processes, and makes them wait until this transaction ends.</summary>
     public abstract Task LockAsync(Session session);
 
     /// <param name="seq">The place that the message will have in the journal.</param>

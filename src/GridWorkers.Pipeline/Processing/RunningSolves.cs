@@ -12,11 +12,16 @@ internal sealed class RunningSolves
     {
         if (message.Delivery.Redelivered && running.TryGetValue(message.Digest, out var earlier))
         {
-            return await earlier;
+            // One that was given up before it began leaves the work to this.
+            await ((Task)earlier).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!earlier.IsCanceled)
+            {
+                return await earlier;
+            }
         }
 
         var solving = solve();
-        running.TryAdd(message.Digest, solving);
+        running[message.Digest] = solving;
         try
         {
             return await solving;

@@ -5,5 +5,15 @@ internal sealed class Turn(Task earlier, TaskCompletionSource passed) : IDisposa
 {
     public Task Reached => earlier;
 
-    public void Dispose() => earlier.ContinueWith(_ => passed.TrySetResult(), TaskScheduler.Default);
+    public void Dispose()
+    {
+        if (earlier.IsCompleted)
+        {
+            passed.TrySetResult();
+        }
+        else
+        {
+            earlier.ContinueWith(_ => passed.TrySetResult(), TaskScheduler.Default);
+        }
+    }
 }

@@ -70,7 +70,8 @@ internal static class ExportedState
     {
         var book = state.Snapshot!;
         var origin = state.Feed.Origin;
-        var receipt = last with { MaxAge = state.IsUnannounced ? last.MaxAge : null, FirstAt = null };
+        var maxAge = state.IsUnannounced ? last.MaxAge : null;
+        var receipt = last with { MaxAge = maxAge, FirstAt = null, MinRevision = null };
         if (book.Session is not null || book.Time == origin.Time || !last.KnowsSessions)
         {
             return [ExportedLine.WithReceipt(SnapshotWriter.Write(book, RequestId), receipt)];

@@ -50,7 +50,9 @@ internal sealed class JournalTail(Store store) : IDisposable
         var last = await session.LastSeqAsync();
         if (last <= settled)
         {
-            return settled;
+            // It is lower after a restore, whose new places have yet to settle.
+            pending = (Math.Min(pending.Seq, last), pending.Writers);
+            return last;
         }
 
         var writers = await store.OpenWritersAsync(session);

@@ -71,7 +71,7 @@ internal sealed class Recomputer(Store store, WhatIf settings, CancellationToken
 
             // Where this release decides otherwise, the next message must still meet the book that it met then.
             var agrees = step.Kept == entry.Kept && step.State.Revision == entry.Revision;
-            books[job.Key] = agrees ? before.After(job, step, entry.Seq, 0) : before;
+            books[job.Key] = agrees ? before.After(job, step, entry.Seq, entry.EventId, 0) : before;
             return step;
         });
     }

@@ -47,6 +47,7 @@ internal static class SecondRuns
             At = StoredReceipt.AsStored(now),
             FirstAt = first.FirstAt ?? first.At,
             MaxGap = first.KnowsSessions ? first.MaxGap : ClockLimits.DefaultMaxGap,
+            MinRevision = null,
             GuardsAhead = true,
             KnowsSessions = true,
         };

@@ -15,6 +15,9 @@ internal sealed record BookRow
 
     public long LastSeq { get; init; }
 
+    /// <summary>Tells the message at <see cref="LastSeq"/> from one that had this place before a restore.</summary>
+    public string? LastEventId { get; init; }
+
     public long? SnapshotSeq { get; init; }
 
     /// <summary>The time of the last snapshot or update, as fine as the store keeps times.</summary>

@@ -42,29 +42,31 @@ internal static class JournalReader
     public static Task<JournalEntry?> FindAsync(this Session session, string digest) =>
         session.FirstOrDefaultAsync<JournalEntry>("SELECT * FROM journal WHERE digest = @digest", new { digest });
 
-    /// <summary>Those of the digests that the journal has.</summary>
-    public static async Task<HashSet<string>> StoredDigestsAsync(this Session session, string[] digests)
+    /// <summary>Those of the digests that the journal has. The list is filled by the next round trip.</summary>
+    public static List<string> StoredDigests(this Session session, string[] digests)
     {
         var store = session.Store;
-        var sql = $"SELECT digest FROM journal WHERE digest {store.IsAmong("@digests")}";
-        return [.. await session.ListAsync<string>(sql, new { digests = store.ListOf(digests) })];
+        var sql = $"SELECT digest FROM journal WHERE digest {store.IsAmong("$1")}";
+        return session.Defer(Statement.Of(sql, store.ListOf(digests)), row => row.GetString(0));
     }
+
+    public static Task<string?> EventIdAsync(this Session session, long seq) =>
+        session.FirstOrDefaultAsync<string>("SELECT event_id FROM journal WHERE seq = @seq", new { seq });
 
     public static async Task<JournalEntry> EntryAsync(this Session session, long seq) =>
         await session.FirstOrDefaultAsync<JournalEntry>("SELECT * FROM journal WHERE seq = @seq", new { seq })
         ?? throw Gone(seq);
 
-    public static async Task<Answer> AnswerAsync(this Session session, JournalEntry entry)
+    public static async Task<Answer> AnswerAsync(this Session session, JournalEntry entry) =>
+        (await session.WithPayloadsAsync([entry]))[0];
+
+    /// <summary>The answers of those digests that the journal has.</summary>
+    public static async Task<List<Answer>> AnswersAsync(this Session session, string[] digests)
     {
-        var bytes = session.Store.AsBytes;
-        var payload = await session.FirstOrDefaultAsync<Payload>(
-            $"""
-            SELECT {bytes("warnings")} AS warnings, {bytes("follow_up")} AS follow_up,
-                {bytes("summary")} AS summary, {bytes("result")} AS result
-            FROM payloads WHERE seq = @Seq
-            """,
-            new { entry.Seq });
-        return new Answer(entry, payload ?? throw Gone(entry.Seq));
+        var store = session.Store;
+        var sql = $"SELECT * FROM journal WHERE digest {store.IsAmong("@digests")}";
+        var entries = await session.ListAsync<JournalEntry>(sql, new { digests = store.ListOf(digests) });
+        return await session.WithPayloadsAsync(entries);
     }
 
     /// <summary>The message, byte for byte as it came.</summary>
@@ -83,6 +85,27 @@ internal static class JournalReader
             """,
             new { seqs = store.ListOf(seqs) });
         return bodies.Count == seqs.Length ? bodies : throw Gone(seqs.Except(bodies.Select(body => body.Seq)).First());
+    }
+
+    private static async Task<List<Answer>> WithPayloadsAsync(this Session session, List<JournalEntry> entries)
+    {
+        var store = session.Store;
+        var bytes = store.AsBytes;
+        var rows = await session.ListAsync<(long Seq, byte[]? Warnings, byte[]? Next, byte[]? Summary, byte[] Result)>(
+            $"""
+            SELECT seq, {bytes("warnings")}, {bytes("follow_up")}, {bytes("summary")}, {bytes("result")}
+            FROM payloads WHERE seq {store.IsAmong("@seqs")}
+            """,
+            new { seqs = store.ListOf<long>([.. entries.Select(entry => entry.Seq)]) });
+        var payloads = rows.ToDictionary(row => row.Seq, row => new Payload
+        {
+            Warnings = row.Warnings,
+            FollowUp = row.Next,
+            Summary = row.Summary,
+            Result = row.Result,
+        });
+        return entries.ConvertAll(each =>
+            new Answer(each, payloads.GetValueOrDefault(each.Seq) ?? throw Gone(each.Seq)));
     }
 
     private static UnavailableException Gone(long seq) => new($"Message {seq} was pruned while it was being read.");

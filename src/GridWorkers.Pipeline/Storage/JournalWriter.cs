@@ -29,6 +29,7 @@ internal static class JournalWriter
         .Add("judged_at", entry => entry.JudgedAt)
         .Add("first_received_at", entry => entry.FirstReceivedAt)
         .Add("clock_fault", entry => entry.ClockFault)
+        .Add("min_revision", entry => entry.MinRevision)
         .Add("reason", entry => entry.Reason)
         .Add("unrepeatable", entry => entry.Unrepeatable)
         .Add("trace_parent", entry => entry.TraceParent)
@@ -46,36 +47,43 @@ internal static class JournalWriter
         .AddText("result", message => message.Answer.Payload.Result)
         .AddBytes("body", message => message.Body);
 
-    /// <summary>Stores messages, their outcomes and their outbox rows, in one round trip.</summary>
-    public static Task AppendAsync(this Session session, IReadOnlyList<NewMessage> messages, DateTime now)
+    /// <summary>The list is filled by the next round trip, in rising order.</summary>
+    public static List<long> ReserveSeqs(this Session session, int count) =>
+        session.Defer(session.Store.NextSeqsQuery(count), row => row.GetInt64(0));
+
+    /// <summary>Stores messages, their outcomes and their outbox rows, with the next round trip.</summary>
+    /// <param name="now">By the store's clock.</param>
+    public static void Append(this Session session, NewMessage[] messages, DateTime now)
     {
-        List<JournalEntry> entries = [.. messages.Select(message => message.Answer.Entry)];
-        if (messages is [var only] && session.Store is SqliteStore && SqliteBlobs.IsLarge(only))
+        if (messages.Length == 0)
         {
-            SqliteBlobs.InsertPayload(session, only);
-            return session.InsertAsync(Journal.Rows(entries), OutboxTable.Rows(entries, now));
+            return;
         }
 
-        return messages.Count == 0
-            ? Task.CompletedTask
-            : session.InsertAsync(Journal.Rows(entries), Payloads.Rows(messages), OutboxTable.Rows(entries, now));
+        var entries = Array.ConvertAll(messages, message => message.Answer.Entry);
+        session.DeferInsert(Journal.Rows(entries));
+        if (messages is not [var only] || !session.Store.TryStreamPayload(session, only))
+        {
+            session.DeferInsert(Payloads.Rows(messages));
+        }
+
+        session.DeferInsert(OutboxTable.Rows(entries, now));
     }
 
-    /// <summary>Counts a repeat of a stored message, and puts its event in the outbox again.</summary>
-    public static async Task<Answer> RepeatAsync(this Session session, string digest, DateTime now)
+    /// <summary>Counts a repeat of each stored message, and puts its event in the outbox again.</summary>
+    /// <param name="now">By the store's clock.</param>
+    public static async Task<Answer[]> RepeatAsync(this Session session, string[] digests, DateTime now)
     {
-        var entry = (await session.FindAsync(digest))!;
-        await session.ExecuteAsync(
-            """
-            UPDATE journal SET repeats = repeats + 1 WHERE seq = @Seq;
-            INSERT INTO outbox (seq, due_at) VALUES (@Seq, @due) ON CONFLICT DO NOTHING
-            """,
-            new { entry.Seq, due = now + OutboxTable.Lease });
-        return await session.AnswerAsync(entry) with { IsRepeat = true };
+        var stored = (await session.AnswersAsync(digests)).ToDictionary(answer => answer.Entry.Digest!);
+        var answers = Array.ConvertAll(digests, digest => stored[digest] with { IsRepeat = true });
+        var due = now + OutboxTable.Lease;
+        List<object?[]> rows = [.. answers.Select(each => each.Entry.Seq).Order().Select(seq => (object?[])[seq, due])];
+        session.Defer(new("UPDATE journal SET repeats = repeats + 1 WHERE seq = $1", rows.ConvertAll(row => row[..1])));
+        session.Defer(new("INSERT INTO outbox (seq, due_at) VALUES ($1, $2) ON CONFLICT DO NOTHING", rows));
+        return answers;
     }
 
     /// <summary>Frees a failed message's digest for its second run.</summary>
-    public static Task<int> RetireAsync(this Session session, long seq) => session.ExecuteAsync(
-        "UPDATE journal SET digest = NULL, unrepeatable = @reason WHERE seq = @seq",
-        new { seq, reason = Messages.NotComparable.Retried });
+    public static void Retire(this Session session, long seq) => session.Defer(Statement.Of(
+        "UPDATE journal SET digest = NULL, unrepeatable = $2 WHERE seq = $1", seq, Messages.NotComparable.Retried));
 }

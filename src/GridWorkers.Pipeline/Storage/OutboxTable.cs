@@ -3,21 +3,17 @@ namespace GridWorkers.Pipeline.Storage;
 /// <summary>An unconfirmed event, and how often the broker has refused it.</summary>
 internal readonly record struct OutboxRow(long Seq, int Refusals);
 
-/// <summary>The SQL of <c>outbox</c>: the events that no broker has confirmed yet.</summary>
+/// <summary>The SQL of <c>outbox</c>: the events not confirmed yet. Leases go by the store's clock.</summary>
 internal static class OutboxTable
 {
-    private const int PauseGrowth = 3;
-    private const int RowsInStatement = 100;
-    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
-
     private static readonly TableColumns<(long Seq, DateTime Due)> Columns =
         new TableColumns<(long Seq, DateTime Due)>("outbox").Add("seq", row => row.Seq).Add("due_at", row => row.Due);
 
     /// <summary>How long a row belongs to the process that wrote or claimed it, before another may send it.</summary>
     public static TimeSpan Lease { get; } = TimeSpan.FromSeconds(5);
 
-    public static TableRows Rows(IEnumerable<JournalEntry> entries, DateTime now) =>
-        Columns.Rows(entries.Select(entry => (entry.Seq, now + Lease)));
+    public static TableRows Rows(JournalEntry[] entries, DateTime now) =>
+        Columns.Rows(Array.ConvertAll(entries, entry => (entry.Seq, now + Lease)));
 
     public static Task<long> BacklogAsync(this Session session) =>
         session.FirstOrDefaultAsync<long>("SELECT count(*) FROM outbox");
@@ -25,7 +21,7 @@ internal static class OutboxTable
     /// <summary>Takes over rows that are due: the oldest of those that were refused least.</summary>
     public static async Task<List<OutboxRow>> ClaimAsync(this Session session, int count, DateTime now)
     {
-        var unlocked = session.Store is PostgresStore ? "FOR UPDATE SKIP LOCKED" : "";
+        var unlocked = session.Store.SkipLocked;
         var rows = await session.ListAsync<(long Seq, int Refusals)>(
             $"""
             WITH taken AS MATERIALIZED (
@@ -38,42 +34,17 @@ internal static class OutboxTable
     }
 
     /// <summary>Counts a refusal of each row, and makes it wait longer than the last time.</summary>
-    public static Task<int> PostponeAsync(this Session session, IEnumerable<(OutboxRow Row, DateTime At)> refused)
+    public static void Postpone(this Session session, IEnumerable<(OutboxRow Row, DateTime At)> refused)
     {
         List<object?[]> rows =
         [
             .. refused.OrderBy(each => each.Row.Seq).Select(each =>
-                new object?[] { each.Row.Seq, each.Row.Refusals + 1, each.At + PauseAfter(each.Row.Refusals) }),
+                (object?[])[each.Row.Seq, each.Row.Refusals + 1, each.At + Backoff.Refusal.After(each.Row.Refusals)]),
         ];
-        return session.ExecuteEachAsync(("UPDATE outbox SET refusals = $2, due_at = $3 WHERE seq = $1", rows));
+        session.Defer(new("UPDATE outbox SET refusals = $2, due_at = $3 WHERE seq = $1", rows));
     }
 
-    public static Task<int> MarkSentAsync(this Session session, IEnumerable<(long Seq, DateTime At)> sent)
-    {
-        // A fixed order keeps two processes from locking the same rows crosswise.
-        var ordered = sent.OrderBy(row => row.Seq);
-        if (session.Store is not PostgresStore)
-        {
-            List<object?[]> rows = [.. ordered.Select(row => new object?[] { row.Seq, row.At })];
-            return session.ExecuteEachAsync(
-                ("UPDATE journal SET published_at = $2 WHERE seq = $1 AND published_at IS NULL", rows),
-                ("DELETE FROM outbox WHERE seq = $1", rows.ConvertAll(row => row[..1])));
-        }
-
-        List<object?[]> lists =
-        [
-            .. ordered.Chunk(RowsInStatement).Select(chunk =>
-                new object?[] { Array.ConvertAll(chunk, row => row.Seq), Array.ConvertAll(chunk, row => row.At) }),
-        ];
-        const string Mark =
-            """
-            UPDATE journal SET published_at = $2[array_position($1, seq)]
-            WHERE seq = ANY($1) AND published_at IS NULL
-            """;
-        return session.ExecuteEachAsync(
-            (Mark, lists), ("DELETE FROM outbox WHERE seq = ANY($1)", lists.ConvertAll(list => list[..1])));
-    }
-
-    private static TimeSpan PauseAfter(int earlierRefusals) => TimeSpan.FromSeconds(
-        Math.Min(Lease.TotalSeconds * Math.Pow(PauseGrowth, earlierRefusals), LongestPause.TotalSeconds));
+    // A fixed order keeps two processes from locking the same rows crosswise.
+    public static void MarkSent(this Session session, IEnumerable<(long Seq, DateTime At)> sent) =>
+        Array.ForEach(session.Store.MarkSentStatements([.. sent.OrderBy(row => row.Seq)]), session.Defer);
 }

@@ -6,28 +6,34 @@ namespace GridWorkers.Pipeline.Storage;
 
 internal sealed class PostgresStore(PostgresAddress address) : Store
 {
-    /// <summary>How long a frozen process keeps its locks. The largest book takes a few seconds to compute.</summary>
-    private const string FrozenAfter = "30s";
+    /// <summary>How long a frozen process keeps its locks, at least. A book takes a few seconds to compute.</summary>
+    private const int FrozenAfterSeconds = 10;
+
+    /// <summary>The same for a command, which does not try again with more patience.</summary>
+    private const int CommandFrozenAfterSeconds = 30;
 
     // Set for each transaction, since a pooler keeps nothing longer. Giving up on a lock frees the connection for
     // other books until the next try. A plan that was kept while a table was small would scan it once it has grown,
     // and the cost that forbids scans would switch the JIT on for those that are needed.
     private const string TransactionSettings =
-        $"""
-        SELECT set_config('idle_in_transaction_session_timeout', '{FrozenAfter}', true),
-            set_config('lock_timeout', '3s', true), set_config('enable_seqscan', 'off', true),
-            set_config('jit', 'off', true)
+        """
+        SELECT set_config('idle_in_transaction_session_timeout', $1, true), set_config('lock_timeout', '3s', true),
+            set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
         """;
 
     // A process that froze halfway through a statement is not idle, so no timeout ends it.
     private const string EndFrozenWriters =
-        $"""
+        """
         SELECT pg_terminate_backend(pid) FROM pg_stat_activity
         WHERE usename = current_user AND application_name = current_setting('application_name')
-            AND state = 'active' AND wait_event_type = 'Client' AND state_change < now() - interval '{FrozenAfter}'
+            AND state = 'active' AND wait_event_type = 'Client' AND state_change < now() - make_interval(secs => @idle)
             AND datname = current_database()
-            AND pid IN (SELECT pid FROM pg_locks WHERE relation = to_regclass('books') AND mode = 'RowExclusiveLock')
+            AND pid IN (SELECT pid FROM pg_locks
+                WHERE relation = to_regclass('books') AND mode IN ('RowShareLock', 'RowExclusiveLock'))
         """;
+
+    private const int RowsInUpdate = 100;
+    private const string IdleTooLong = "25P03";
 
     private NpgsqlDataSource source = NpgsqlDataSource.Create(address.Settings);
 
@@ -36,6 +42,12 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
         : $"PostgreSQL at {Settings.Host}:{Settings.Port}/{Settings.Database}";
 
     public override IReadOnlyList<string> IgnoredSettings => address.Ignored;
+
+    public override bool IsShared => true;
+
+    public override string NowSql => "now()";
+
+    public override string SkipLocked => "FOR UPDATE SKIP LOCKED";
 
     public override string Dialect => "postgres";
 
@@ -66,7 +78,7 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
         """);
 
     // An array for each column makes it one statement, however many rows there are.
-    public override (string Sql, IReadOnlyList<object?[]> Rows) InsertStatement(TableRows rows)
+    public override Statement InsertStatement(TableRows rows)
     {
         var values = rows.Columns.Select(column => column.IsUtf8Text ? AsText(column.Name) : column.Name);
         var arrays = rows.Columns.Select((_, index) => $"${index + 1}");
@@ -74,11 +86,26 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
             INSERT INTO {rows.Table} ({rows.ColumnNames}) OVERRIDING SYSTEM VALUE
             SELECT {string.Join(", ", values)} FROM unnest({string.Join(", ", arrays)}) AS given ({rows.ColumnNames})
             """;
-        return (sql, [[.. rows.Columns.Select((column, index) => ColumnArray(column, rows.Values, index))]]);
+        return new(sql, [rows.AsArrays()]);
     }
 
-    public override Task<List<long>> ReserveSeqsAsync(Session session, int count) => session.ListAsync<long>(
-        "SELECT nextval('journal_seq_seq') FROM generate_series(1, @count) ORDER BY 1", new { count });
+    public override Statement[] MarkSentStatements(IReadOnlyList<(long Seq, DateTime At)> sent)
+    {
+        const string Mark =
+            """
+            UPDATE journal SET published_at = $2[array_position($1, seq)]
+            WHERE seq = ANY($1) AND published_at IS NULL
+            """;
+        List<object?[]> lists =
+        [
+            .. sent.Chunk(RowsInUpdate).Select(chunk =>
+                new object?[] { Array.ConvertAll(chunk, row => row.Seq), Array.ConvertAll(chunk, row => row.At) }),
+        ];
+        return [new(Mark, lists), new("DELETE FROM outbox WHERE seq = ANY($1)", lists.ConvertAll(list => list[..1]))];
+    }
+
+    public override Statement NextSeqsQuery(int count) =>
+        Statement.Of("SELECT nextval('journal_seq_seq') FROM generate_series(1, $1) ORDER BY 1", count);
 
     public override Task<DateTime> NowAsync(Session session, TimeProvider own) =>
         session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
@@ -94,6 +121,23 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
         _ => exception is NpgsqlException or SocketException or IOException or TimeoutException
             || (exception.InnerException is { } cause && IsOutage(cause)),
     };
+
+    public override bool IsContention(Exception exception) => exception is PostgresException
+    {
+        SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected,
+    };
+
+    // The server's notice of ending an idle transaction can be lost as the connection closes.
+    public override bool IsTimeout(Exception exception) => exception is TimeoutException
+        or PostgresException { SqlState: IdleTooLong }
+        or NpgsqlException { InnerException: IOException };
+
+    // A firewall that has forgotten one idle connection has forgotten them all.
+    public override TimeoutException GiveUp(TimeSpan limit)
+    {
+        source.Clear();
+        return base.GiveUp(limit);
+    }
 
     /// <summary>A pooler tells its clients a process ID of its own, and cannot keep prepared statements.</summary>
     public override async Task PrepareAsync()
@@ -125,19 +169,26 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
     public override Task CompactAsync() => QueryAsync(session => session.ExecuteWithoutTimeoutAsync(
         "VACUUM (ANALYZE) journal, payloads, positions, claims, checkpoints, what_ifs"));
 
-    public override async Task<T> TransactAsync<T>(Func<Session, Task<T>> work)
+    // BEGIN and COMMIT are plain statements, so that they need no round trips of their own.
+    public override async Task<T> TransactAsync<T>(Func<Session, Task<T>> work, TimeSpan? limit = null)
     {
+        var idle = Math.Max(FrozenAfterSeconds, (int?)(limit ?? UsualLimit)?.TotalSeconds ?? CommandFrozenAfterSeconds);
+        async Task<T> RunAsync(Session session)
+        {
+            session.Defer(Statement.Of("BEGIN"));
+            session.Defer(Statement.Of(TransactionSettings, $"{idle}s") with { Read = _ => { } });
+            var result = await work(session);
+            session.Defer(Statement.Of("COMMIT"));
+            return result;
+        }
+
         try
         {
-            return await base.TransactAsync(async session =>
-            {
-                await session.ExecuteAsync(TransactionSettings);
-                return await work(session);
-            });
+            return await QueryAsync(RunAsync, limit);
         }
         catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.LockNotAvailable)
         {
-            await QueryAsync(session => session.ExecuteAsync(EndFrozenWriters));
+            await QueryAsync(session => session.ExecuteAsync(EndFrozenWriters, new { idle }));
             throw;
         }
         catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction)
@@ -151,17 +202,26 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
 
     public override ValueTask DisposeAsync() => source.DisposeAsync();
 
-    protected override async ValueTask<DbConnection> ConnectAsync() => await source.OpenConnectionAsync();
-
-    private static Array ColumnArray(Column column, IReadOnlyList<object?[]> rows, int index)
+    protected override async ValueTask<DbConnection> ConnectAsync(TimeSpan? limit)
     {
-        var type = column.Type.IsValueType ? typeof(Nullable<>).MakeGenericType(column.Type) : column.Type;
-        var array = Array.CreateInstance(type, rows.Count);
-        for (var row = 0; row < rows.Count; row++)
+        var opening = source.OpenConnectionAsync();
+        if (opening.IsCompleted || limit is not { } longest)
         {
-            array.SetValue(rows[row][index], row);
+            return await opening;
         }
 
-        return array;
+        // The driver gives each of several hosts its own time, so it is left to finish, and to learn which is up.
+        var late = opening.AsTask();
+        try
+        {
+            return await late.WaitAsync(longest);
+        }
+        catch (TimeoutException) when (!late.IsFaulted)
+        {
+            _ = CloseAsync(late);
+            throw GiveUp(longest);
+        }
     }
+
+    private static async Task CloseAsync(Task<NpgsqlConnection> opening) => await (await opening).DisposeAsync();
 }

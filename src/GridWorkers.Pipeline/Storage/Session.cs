@@ -3,80 +3,118 @@ using Dapper;
 
 namespace GridWorkers.Pipeline.Storage;
 
-/// <summary>An open connection and its transaction, if it has one.</summary>
-internal sealed class Session(Store store, DbConnection connection, DbTransaction? transaction)
+/// <summary>
+/// An open connection and its transaction, if it has one. Deferred statements travel together: before the next
+/// statement that is not deferred, or with the commit.
+/// </summary>
+/// <param name="limit">How long one round trip may take. Null leaves that to the driver.</param>
+internal sealed class Session(Store store, DbConnection connection, TimeSpan? limit) : IAsyncDisposable
 {
+    private List<Statement> deferred = [];
+
+    /// <summary>A round trip that passed the limit, and still has the connection.</summary>
+    private Task? abandoned;
+
     public Store Store => store;
 
     public DbConnection Connection => connection;
 
-    public Task<int> ExecuteAsync(string sql, object? values = null) =>
-        connection.ExecuteAsync(sql, values, transaction);
+    /// <summary>The driver's object, where it needs one.</summary>
+    public DbTransaction? Transaction { get; set; }
 
-    /// <summary>Inserts into several tables, in one round trip where the database is remote.</summary>
-    public Task<int> InsertAsync(params TableRows[] tables) =>
-        ExecuteEachAsync([.. tables.Select(store.InsertStatement)]);
+    // A little later than our own, so that the driver only has to clean up.
+    private int? DriverSeconds => limit is { } span ? (int)span.TotalSeconds + 1 : null;
 
-    /// <summary>Runs each statement for each of its rows, whose values are <c>$1</c>, <c>$2</c> and so on.</summary>
-    public Task<int> ExecuteEachAsync(params (string Sql, IReadOnlyList<object?[]> Rows)[] statements) =>
-        connection.CanCreateBatch ? ExecuteAsBatchAsync(statements) : Task.FromResult(statements.Sum(ExecutePrepared));
-
-    /// <summary>For upkeep that takes as long as the store is large.</summary>
-    public Task<int> ExecuteWithoutTimeoutAsync(string sql) =>
-        connection.ExecuteAsync(sql, transaction: transaction, commandTimeout: 0);
-
-    public Task<T?> FirstOrDefaultAsync<T>(string sql, object? values = null) =>
-        connection.QueryFirstOrDefaultAsync<T>(sql, values, transaction);
-
-    public async Task<List<T>> ListAsync<T>(string sql, object? values = null) =>
-        (await connection.QueryAsync<T>(sql, values, transaction)).AsList();
-
-    private async Task<int> ExecuteAsBatchAsync((string Sql, IReadOnlyList<object?[]> Rows)[] statements)
+    public void Defer(Statement statement)
     {
-        await using var batch = connection.CreateBatch();
-        foreach (var (sql, rows) in statements)
+        if (statement.Rows.Count > 0)
         {
-            foreach (var row in rows)
-            {
-                var command = batch.CreateBatchCommand();
-                command.CommandText = sql;
-                foreach (var value in row)
-                {
-                    var parameter = command.CreateParameter();
-                    parameter.Value = value ?? DBNull.Value;
-                    command.Parameters.Add(parameter);
-                }
-
-                batch.BatchCommands.Add(command);
-            }
+            deferred.Add(statement);
         }
-
-        return await batch.ExecuteNonQueryAsync();
     }
 
-    private int ExecutePrepared((string Sql, IReadOnlyList<object?[]> Rows) statement)
+    /// <summary>The list is filled by the next round trip.</summary>
+    public List<T> Defer<T>(Statement query, Func<DbDataReader, T> read)
     {
-        using var command = connection.CreateCommand();
-        command.CommandText = statement.Sql;
-        command.Transaction = transaction;
-        var changed = 0;
-        foreach (var row in statement.Rows)
+        var rows = new List<T>();
+        Defer(query with { Read = reader => rows.Add(read(reader)) });
+        return rows;
+    }
+
+    public void DeferInsert(TableRows rows) => Defer(store.InsertStatement(rows));
+
+    public async Task FlushAsync()
+    {
+        if (deferred.Count == 0)
         {
-            while (command.Parameters.Count < row.Length)
-            {
-                var parameter = command.CreateParameter();
-                parameter.ParameterName = $"${command.Parameters.Count + 1}";
-                command.Parameters.Add(parameter);
-            }
-
-            for (var index = 0; index < row.Length; index++)
-            {
-                command.Parameters[index].Value = row[index] ?? DBNull.Value;
-            }
-
-            changed += command.ExecuteNonQuery();
+            return;
         }
 
-        return changed;
+        var statements = deferred;
+        deferred = [];
+        if (connection.CanCreateBatch)
+        {
+            await WithinLimitAsync(Statements.RunAsBatchAsync(connection, statements, DriverSeconds));
+        }
+        else
+        {
+            Statements.RunInTurn(connection, Transaction, statements);
+        }
+    }
+
+    public async Task<int> ExecuteAsync(string sql, object? values = null)
+    {
+        await FlushAsync();
+        return await WithinLimitAsync(connection.ExecuteAsync(sql, values, Transaction, DriverSeconds));
+    }
+
+    /// <summary>For upkeep that takes as long as the store is large.</summary>
+    public async Task<int> ExecuteWithoutTimeoutAsync(string sql)
+    {
+        await FlushAsync();
+        return await connection.ExecuteAsync(sql, transaction: Transaction, commandTimeout: 0);
+    }
+
+    public async Task<T?> FirstOrDefaultAsync<T>(string sql, object? values = null)
+    {
+        await FlushAsync();
+        return await WithinLimitAsync(connection.QueryFirstOrDefaultAsync<T>(sql, values, Transaction, DriverSeconds));
+    }
+
+    public async Task<List<T>> ListAsync<T>(string sql, object? values = null)
+    {
+        await FlushAsync();
+        return (await WithinLimitAsync(connection.QueryAsync<T>(sql, values, Transaction, DriverSeconds))).AsList();
+    }
+
+    /// <summary>Rolls back what was not committed.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        var closing = CloseAsync();
+        if (abandoned is null)
+        {
+            await closing.WaitAsync(limit ?? Timeout.InfiniteTimeSpan)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task CloseAsync()
+    {
+        await (abandoned ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await connection.DisposeAsync();
+    }
+
+    // On a dead link the driver would first try to cancel the statement, over the same link.
+    private async Task<T> WithinLimitAsync<T>(Task<T> trip)
+    {
+        try
+        {
+            return await trip.WaitAsync(limit ?? Timeout.InfiniteTimeSpan);
+        }
+        catch (TimeoutException) when (!trip.IsFaulted)
+        {
+            abandoned = trip;
+            throw store.GiveUp(limit!.Value);
+        }
     }
 }

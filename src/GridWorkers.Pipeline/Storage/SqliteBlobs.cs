@@ -11,11 +11,14 @@ internal static class SqliteBlobs
 {
     private const int LargeBytes = 16 << 20;
 
-    public static bool IsLarge(NewMessage message) =>
-        (long)message.Body.Length + message.Answer.Payload.ResultLength > LargeBytes;
-
-    public static void InsertPayload(Session session, NewMessage message)
+    /// <summary>False, with nothing done, for a small one.</summary>
+    public static bool TryInsertPayload(Session session, NewMessage message)
     {
+        if ((long)message.Body.Length + message.Answer.Payload.ResultLength <= LargeBytes)
+        {
+            return false;
+        }
+
         var connection = (SqliteConnection)session.Connection;
         var seq = message.Answer.Entry.Seq;
         var payload = message.Answer.Payload;
@@ -39,5 +42,6 @@ internal static class SqliteBlobs
 
         using var body = new SqliteBlob(connection, "payloads", "body", seq);
         body.Write(message.Body.Span);
+        return true;
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 
 namespace GridWorkers.Pipeline.Storage;
 
-internal sealed class SqliteStore(string path, ReadingLimits? limits = null) : Store
+internal class SqliteStore(string path, ReadingLimits? limits = null) : Store
 {
     private const int Busy = 5, Locked = 6, InputOutput = 10, DiskFull = 13;
 
@@ -20,6 +20,13 @@ internal sealed class SqliteStore(string path, ReadingLimits? limits = null) : S
     private readonly SemaphoreSlim writer = new(1);
 
     public override string Location => path;
+
+    public override bool IsShared => false;
+
+    public override string NowSql => "strftime('%Y-%m-%d %H:%M:%f', 'now')";
+
+    // A transaction locks the whole file.
+    public override string SkipLocked => "";
 
     public override string Dialect => "sqlite";
 
@@ -41,26 +48,43 @@ internal sealed class SqliteStore(string path, ReadingLimits? limits = null) : S
     // The one writer commits its places in order.
     public override Task<List<string>> OpenWritersAsync(Session session) => Task.FromResult<List<string>>([]);
 
-    public override (string Sql, IReadOnlyList<object?[]> Rows) InsertStatement(TableRows rows)
+    public override Statement InsertStatement(TableRows rows)
     {
         var values = rows.Columns.Select(
             (column, index) => column.IsUtf8Text ? AsText($"${index + 1}") : $"${index + 1}");
-        return ($"INSERT INTO {rows.Table} ({rows.ColumnNames}) VALUES ({string.Join(", ", values)})", rows.Values);
+        var sql = $"INSERT INTO {rows.Table} ({rows.ColumnNames}) VALUES ({string.Join(", ", values)})";
+        return new(sql, rows.AsRows());
     }
 
-    // The one writer may count on from the highest place that was ever used.
-    public override async Task<List<long>> ReserveSeqsAsync(Session session, int count)
+    public override Statement[] MarkSentStatements(IReadOnlyList<(long Seq, DateTime At)> sent)
     {
-        var last = await session.FirstOrDefaultAsync<long>(
-            "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal'");
-        return [.. Enumerable.Range(1, count).Select(step => last + step)];
+        List<object?[]> rows = [.. sent.Select(row => new object?[] { row.Seq, row.At })];
+        return
+        [
+            new("UPDATE journal SET published_at = $2 WHERE seq = $1 AND published_at IS NULL", rows),
+            new("DELETE FROM outbox WHERE seq = $1", rows.ConvertAll(row => row[..1])),
+        ];
     }
+
+    public override bool TryStreamPayload(Session session, NewMessage message) =>
+        SqliteBlobs.TryInsertPayload(session, message);
+
+    // The one writer may count on from the highest place that was ever used.
+    public override Statement NextSeqsQuery(int count) => Statement.Of(
+        """
+        WITH RECURSIVE steps (step) AS (SELECT 1 UNION ALL SELECT step + 1 FROM steps WHERE step < $1)
+        SELECT step + (SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal') FROM steps
+        """,
+        count);
 
     // With one writer, no other can store a row between a look and an insert.
     public override bool IsDuplicate(Exception exception) => false;
 
     public override bool IsOutage(Exception exception) =>
         exception is SqliteException { SqliteErrorCode: Busy or Locked or InputOutput or DiskFull };
+
+    public override bool IsContention(Exception exception) =>
+        exception is SqliteException { SqliteErrorCode: Busy or Locked };
 
     public override Task PrepareAsync() => QueryAsync(async session =>
         await session.FirstOrDefaultAsync<string>("PRAGMA journal_mode") == "wal"
@@ -83,12 +107,22 @@ internal sealed class SqliteStore(string path, ReadingLimits? limits = null) : S
         return await session.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
     });
 
-    public override async Task<T> TransactAsync<T>(Func<Session, Task<T>> work)
+    public override async Task<T> TransactAsync<T>(Func<Session, Task<T>> work, TimeSpan? limit = null)
     {
+        async Task<T> RunAsync(Session session)
+        {
+            await using var transaction = await session.Connection.BeginTransactionAsync();
+            session.Transaction = transaction;
+            var result = await work(session);
+            await session.FlushAsync();
+            await transaction.CommitAsync();
+            return result;
+        }
+
         await writer.WaitAsync();
         try
         {
-            return await base.TransactAsync(work);
+            return await QueryAsync(RunAsync, limit);
         }
         finally
         {
@@ -105,7 +139,7 @@ internal sealed class SqliteStore(string path, ReadingLimits? limits = null) : S
         return ValueTask.CompletedTask;
     }
 
-    protected override ValueTask<DbConnection> ConnectAsync()
+    protected override ValueTask<DbConnection> ConnectAsync(TimeSpan? limit)
     {
         var connection = new SqliteConnection(connectionString);
         connection.Open();

@@ -16,6 +16,18 @@ internal abstract class Store : IAsyncDisposable
     /// <summary>The settings in its address that have no effect here.</summary>
     public virtual IReadOnlyList<string> IgnoredSettings => [];
 
+    /// <summary>Whether processes on other machines can use it too.</summary>
+    public abstract bool IsShared { get; }
+
+    /// <summary>How long a round trip may take where its caller does not say. Null leaves that to the driver.</summary>
+    public TimeSpan? UsualLimit { get; set; }
+
+    /// <summary>SQL for the database's own time.</summary>
+    public abstract string NowSql { get; }
+
+    /// <summary>What makes a query lock its rows, and leave out those that another transaction has locked.</summary>
+    public abstract string SkipLocked { get; }
+
     /// <summary>The folder of its migrations.</summary>
     public abstract string Dialect { get; }
 
@@ -85,16 +97,32 @@ internal abstract class Store : IAsyncDisposable
     public abstract Task<List<string>> OpenWritersAsync(Session session);
 
     /// <summary>The statement that inserts the rows, and the values for each run of it.</summary>
-    public abstract (string Sql, IReadOnlyList<object?[]> Rows) InsertStatement(TableRows rows);
+    public abstract Statement InsertStatement(TableRows rows);
 
-    /// <summary>The next places in the journal, rising. Under a book's lock they follow all of that book's.</summary>
-    public abstract Task<List<long>> ReserveSeqsAsync(Session session, int count);
+    /// <summary>The statements that give entries their time of publication, and take them out of the outbox.</summary>
+    public abstract Statement[] MarkSentStatements(IReadOnlyList<(long Seq, DateTime At)> sent);
+
+    /// <summary>Writes a message's row of <c>payloads</c> in a way of its own, where that saves memory.</summary>
+    public virtual bool TryStreamPayload(Session session, NewMessage message) => false;
+
+    /// <summary>Gives the next places in the journal. Under a book's lock they follow all of that book's.</summary>
+    public abstract Statement NextSeqsQuery(int count);
 
     /// <summary>Whether a row was refused because another has the same key.</summary>
     public abstract bool IsDuplicate(Exception exception);
 
     /// <summary>Whether the same work can succeed later. Only a fault in the data itself cannot.</summary>
     public abstract bool IsOutage(Exception exception);
+
+    /// <summary>Whether an outage is only another transaction's lock, and so no fault of the database.</summary>
+    public abstract bool IsContention(Exception exception);
+
+    /// <summary>Whether one side stopped waiting for the other.</summary>
+    public virtual bool IsTimeout(Exception exception) => exception is TimeoutException;
+
+    /// <summary>Stops trusting the open connections, after one gave no answer. Gives the exception to throw.</summary>
+    public virtual TimeoutException GiveUp(TimeSpan limit) =>
+        new($"It gave no answer within {limit.TotalSeconds:F0} s.");
 
     /// <summary>Gives the space of deleted rows back.</summary>
     public abstract Task CompactAsync();
@@ -110,27 +138,28 @@ internal abstract class Store : IAsyncDisposable
     /// <summary>Throws where some text could not be stored.</summary>
     public virtual Task RequireUnicodeAsync() => Task.CompletedTask;
 
-    /// <summary>Throws what a commit would, and changes nothing.</summary>
-    public Task ProbeWritableAsync() =>
-        TransactAsync(session => session.ExecuteAsync("DELETE FROM outbox WHERE seq < 0"));
-
     /// <summary>Runs statements that each commit alone.</summary>
-    public async Task<T> QueryAsync<T>(Func<Session, Task<T>> work)
+    /// <param name="limit">For each round trip. Default: <see cref="UsualLimit"/>.</param>
+    public async Task<T> QueryAsync<T>(Func<Session, Task<T>> work, TimeSpan? limit = null)
     {
-        await using var connection = await ConnectAsync();
-        return await work(new Session(this, connection, null));
-    }
-
-    public virtual async Task<T> TransactAsync<T>(Func<Session, Task<T>> work)
-    {
-        await using var connection = await ConnectAsync();
-        await using var transaction = await connection.BeginTransactionAsync();
-        var result = await work(new Session(this, connection, transaction));
-        await transaction.CommitAsync();
+        limit ??= UsualLimit;
+        await using var session = new Session(this, await ConnectAsync(limit), limit);
+        var result = await work(session);
+        await session.FlushAsync();
         return result;
     }
 
+    /// <inheritdoc cref="QueryAsync" path="/param"/>
+    public abstract Task<T> TransactAsync<T>(Func<Session, Task<T>> work, TimeSpan? limit = null);
+
+    /// <summary>A transaction of deferred statements alone.</summary>
+    public Task WriteAsync(Action<Session> defer) => TransactAsync(session =>
+    {
+        defer(session);
+        return Task.FromResult(true);
+    });
+
     public abstract ValueTask DisposeAsync();
 
-    protected abstract ValueTask<DbConnection> ConnectAsync();
+    protected abstract ValueTask<DbConnection> ConnectAsync(TimeSpan? limit);
 }

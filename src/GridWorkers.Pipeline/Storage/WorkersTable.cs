@@ -78,8 +78,7 @@ internal static partial class WorkersTable
         return (queues, DateTime.SpecifyKind(row.MeasuredAt, DateTimeKind.Utc));
     }
 
-    private static string Now(Session session) =>
-        session.Store is PostgresStore ? "now()" : "strftime('%Y-%m-%d %H:%M:%f', 'now')";
+    private static string Now(Session session) => session.Store.NowSql;
 
     private sealed record DepthsRow
     {
