@@ -140,10 +140,12 @@ public sealed class PostgresConsoleTests(SharedDatabase databases) : ConsoleSuit
     {
         await using var store = await Store.OpenAsync(Database);
         using var tail = new JournalTail(store);
-        await store.QueryAsync(session => store.ReserveSeqsAsync(session, 1));
+        await store.WriteAsync(session => session.ReserveSeqs(1));
         await store.TransactAsync(async slow =>
         {
-            var seq = (await store.ReserveSeqsAsync(slow, 1))[0];
+            var reserved = slow.ReserveSeqs(1);
+            await slow.FlushAsync();
+            var seq = reserved[0];
             await SendAsync(Snapshot(1));
             for (var look = 0; look < 3; look++)
             {

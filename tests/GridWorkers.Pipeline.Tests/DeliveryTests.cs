@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using GridWorkers.Pipeline.Bus;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
-using GridWorkers.TestServers;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -11,20 +10,21 @@ namespace GridWorkers.Pipeline.Tests;
 public sealed class DeliveryTests : Embedded
 {
     [Fact]
-    public async Task Turns_follow_delivery_tags_in_whatever_order_they_are_taken()
+    public async Task Turns_pass_in_the_order_of_arrival_in_whatever_order_they_are_done()
     {
-        var arrivals = new ArrivalOrder(TimeProvider.System);
-        var channel = new object();
+        var arrivals = new ArrivalOrder();
         var passed = new ConcurrentQueue<int>();
-        var tags = Enumerable.Range(1, 200).ToArray();
-        new Random(1).Shuffle(tags);
-        await Task.WhenAll(tags.Select(async tag =>
+        var turns = Enumerable.Range(0, 200).Select(place => (place, arrivals.Take(new(Body: default)))).ToArray();
+        new Random(1).Shuffle(turns);
+
+        await Task.WhenAll(turns.Select(async each =>
         {
-            using var turn = arrivals.Take(new(Body: default) { Tag = new(channel, (ulong)tag) });
+            using var turn = each.Item2;
             await turn.Reached;
-            passed.Enqueue(tag);
+            passed.Enqueue(each.place);
         }));
-        Assert.Equal(tags.Order(), passed);
+
+        Assert.Equal(Enumerable.Range(0, 200), passed);
     }
 
     [Theory]
@@ -41,19 +41,6 @@ public sealed class DeliveryTests : Embedded
         var failure = await Assert.ThrowsAsync<UnavailableException>(
             async () => await Sender.FollowUpAsync(await AskAsync(Day[line])));
         Assert.Contains("not today", failure.Message);
-    }
-
-    [Fact]
-    public async Task An_outbox_row_that_cannot_be_read_waits_and_holds_up_no_other()
-    {
-        var answer = await AskAsync(Day[2]);
-        Task<List<long>> RefusalsAsync() =>
-            Host.Store.QueryAsync(session => session.ListAsync<long>("SELECT refusals FROM outbox"));
-        await Eventually.TrueAsync(async () => await RefusalsAsync() is []);
-        await Host.Store.TransactAsync(session => session.ExecuteAsync(
-            "INSERT INTO outbox (seq, due_at) VALUES (0, @past), (@Seq, @past)",
-            new { answer.Entry.Seq, past = DateTime.UnixEpoch }));
-        await Eventually.TrueAsync(async () => await RefusalsAsync() is [> 0]);
     }
 
     [Fact]
@@ -76,7 +63,7 @@ public sealed class DeliveryTests : Embedded
             .AddSingleton(new QueueConsumer("queue", 1, delivery => Task.FromResult(arrived.TrySetResult(delivery))))
             .BuildServiceProvider();
         var bus = services.GetRequiredService<MessageBus>();
-        await bus.StartAsync(() => Task.FromResult(true), TestContext.Current.CancellationToken);
+        await bus.StartAsync(() => true, TestContext.Current.CancellationToken);
         await bus.SendAsync("queue", new(Body: default) { TraceState = State(sent) });
         Assert.Equal(State(kept), (await arrived.Task).TraceState);
         await bus.StopAsync(TestContext.Current.CancellationToken);

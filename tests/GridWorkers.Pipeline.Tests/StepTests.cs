@@ -3,11 +3,13 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Text;
 using GridWorkers.Pipeline.Consumers;
+using GridWorkers.Pipeline.Hosting;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Processing;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.TestServers;
 using MassTransit.UsageTracking;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace GridWorkers.Pipeline.Tests;
 
@@ -124,13 +126,16 @@ public sealed class StepTests : Embedded
     public async Task An_event_committed_by_a_process_that_died_is_sent_by_the_next()
     {
         var answer = await AskAsync(Day[2]);
-        Task<long> BacklogAsync() => Host.Store.QueryAsync(OutboxTable.BacklogAsync);
-        await Eventually.TrueAsync(async () => await BacklogAsync() == 0);
+        await Host.StopAsync();
         await Host.Store.TransactAsync(session => session.ExecuteAsync(
             "UPDATE journal SET published_at = NULL; INSERT INTO outbox (seq, due_at) VALUES (@Seq, @past)",
             new { answer.Entry.Seq, past = DateTime.UnixEpoch }));
-        await Eventually.TrueAsync(async () => await BacklogAsync() == 0);
-        Assert.NotNull((await Host.Store.QueryAsync(session => session.EntryAsync(answer.Entry.Seq))).PublishedAt);
+
+        await using var next = new WorkerHost(new() { Database = Files["test.db"] }, NullLoggerFactory.Instance);
+        await next.StartAsync();
+
+        await Eventually.TrueAsync(async () => await next.Store.QueryAsync(OutboxTable.BacklogAsync) == 0);
+        Assert.NotNull((await next.Store.QueryAsync(session => session.EntryAsync(answer.Entry.Seq))).PublishedAt);
     }
 
     [Fact]
