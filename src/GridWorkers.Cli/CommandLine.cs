@@ -71,6 +71,9 @@ internal static class CommandLine
         {
             terminal.Fail(exception switch
             {
+                DbException when TlsFailure.Cause(exception) is { } cause => $"The store cannot be used: {cause}",
+                UnavailableException when TlsFailure.Cause(exception) is { } cause =>
+                    exception.Message.Replace(exception.GetBaseException().Message, cause),
                 SettingsException or UnavailableException or NotStoredException => exception.Message,
                 UnauthorizedAccessException or InvalidDataException => exception.Message,
                 OperationCanceledException when stop.IsCancellationRequested =>

@@ -17,6 +17,7 @@ internal static class LibpqSettings
         ["sslpassword"] = "SSL Password",
         ["sslnegotiation"] = "SSL Negotiation",
         ["gssencmode"] = "GSS Encryption Mode",
+        ["krbsrvname"] = "Kerberos Service Name",
         ["channel_binding"] = "Channel Binding",
         ["connect_timeout"] = "Timeout",
         ["application_name"] = "Application Name",
@@ -27,6 +28,12 @@ internal static class LibpqSettings
         ["schema"] = "Search Path",
         ["currentSchema"] = "Search Path",
     };
+
+    private static readonly (string Libpq, string Npgsql)[] LoginMethods =
+    [
+        ("password", "Password"), ("md5", "MD5"), ("gss", "GSS"), ("sspi", "SSPI"), ("scram-sha-256", "ScramSHA256"),
+        ("none", "None"),
+    ];
 
     /// <summary>None of these bears on what is trusted or stored.</summary>
     private static readonly string[] Unsupported =
@@ -51,23 +58,23 @@ internal static class LibpqSettings
         }
 
         SetHosts(settings, keywords.GetValueOrDefault("host", ""), keywords.GetValueOrDefault("port", ""));
-        if (keywords.GetValueOrDefault("sslrootcert") == "system")
-        {
-            // The system's certificates are Npgsql's default, and libpq takes them only with a full check.
-            settings.RootCertificate = null;
-            settings.SslMode = SslMode.VerifyFull;
-        }
-
         return settings;
     }
 
-    private static void Set(NpgsqlConnectionStringBuilder settings, string name, string value)
+    public static void Set(NpgsqlConnectionStringBuilder settings, string name, string value)
     {
         var isOn = value is not ("0" or "false" or "disable");
         switch (name)
         {
             case "sslmode":
                 settings["SSL Mode"] = value.Replace("-", "");
+                break;
+            case "require_auth":
+                settings.RequireAuth = LoginMethods.Aggregate(
+                    value, (text, method) => text.Replace(method.Libpq, method.Npgsql));
+                break;
+            case "requiressl":
+                settings.SslMode = value.StartsWith('1') ? SslMode.Require : settings.SslMode;
                 break;
             case "ssl":
                 settings.SslMode = isOn ? SslMode.Require : SslMode.Disable;

@@ -12,15 +12,22 @@ internal sealed partial record PostgresAddress(NpgsqlConnectionStringBuilder Set
     public static bool Matches(string address) =>
         address.Contains("://", StringComparison.Ordinal) || KeywordForm().IsMatch(address);
 
-    public static PostgresAddress Parse(string address)
+    public static PostgresAddress Parse(string address) => Parse(address, Environment.GetEnvironmentVariable);
+
+    /// <param name="variable">Reads the environment.</param>
+    public static PostgresAddress Parse(string address, Func<string, string?> variable)
     {
         try
         {
             var ignored = new List<string>();
-            var given = Keywords(address) is { } keywords
+            var keywords = Keywords(address);
+            LibpqVariables.RefuseImpossible(keywords, variable);
+            var given = keywords is not null
                 ? LibpqSettings.Translate(keywords, ignored)
                 : new NpgsqlConnectionStringBuilder(address);
             ArgumentException.ThrowIfNullOrEmpty(given.Host);
+            LibpqVariables.Fill(given, variable);
+            LibpqTrust.Apply(given, variable);
             return new(WithDefaults(given), ignored);
         }
         catch (Exception exception)
