@@ -55,6 +55,9 @@ internal static partial class Log
     [LoggerMessage(30, LogLevel.Warning, "The database address has settings that are ignored: {Settings}")]
     public static partial void IgnoredSettings(this ILogger log, IEnumerable<string> settings);
 
+    [LoggerMessage(31, LogLevel.Warning, "Telemetry was dropped: the OTLP collector did not take all {Signals}")]
+    public static partial void TelemetryDropped(this ILogger log, IEnumerable<string> signals);
+
     [LoggerMessage(13, LogLevel.Information, "Stopping: finishing or handing back the messages in hand")]
     public static partial void Stopping(this ILogger log);
 }

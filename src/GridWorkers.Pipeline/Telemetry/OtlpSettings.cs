@@ -7,6 +7,8 @@ namespace GridWorkers.Pipeline.Telemetry;
 /// <param name="signal"><c>TRACES</c>, <c>METRICS</c> or <c>LOGS</c>.</param>
 internal sealed class OtlpSettings(string signal)
 {
+    public string Signal => signal.ToLowerInvariant();
+
     /// <summary>With nothing set, nothing is contacted: not even the SDK's default of localhost.</summary>
     public bool IsExported
     {
