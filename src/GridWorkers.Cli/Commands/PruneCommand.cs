@@ -20,6 +20,18 @@ internal sealed class PruneCommand : Verb
 
     public override async Task<ExitCode> RunAsync(Call call)
     {
+        try
+        {
+            return await PruneAsync(call);
+        }
+        catch (Exception exception) when (FullDisk.Caused(exception))
+        {
+            throw FullDisk.Advice(call.Settings.Database, exception);
+        }
+    }
+
+    private async Task<ExitCode> PruneAsync(Call call)
+    {
         await using var store = await call.OpenStoreAsync();
         var progress = new ProgressLine(call.Terminal, "Deleted");
         var (deleted, kept) = await store.PruneAsync(call.Get(before)!.Value, count =>

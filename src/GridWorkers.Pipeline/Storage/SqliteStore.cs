@@ -95,9 +95,10 @@ internal class SqliteStore(string path, ReadingLimits? limits = null) : Store
     // The vacuum frees one page for each row that is read from it.
     public override Task CompactAsync() => QueryAsync(async session =>
     {
+        var steps = new ShrinkingSteps(this, largest: 10_000);
         while (await session.FirstOrDefaultAsync<long>("PRAGMA freelist_count") is > 0 and var before)
         {
-            await session.ListAsync<object>("PRAGMA incremental_vacuum(10000)");
+            await steps.RunAsync(pages => session.ListAsync<object>($"PRAGMA incremental_vacuum({pages})"));
             if (await session.FirstOrDefaultAsync<long>("PRAGMA freelist_count") >= before)
             {
                 break;
