@@ -44,7 +44,7 @@ internal abstract class BrokerBenchmark(string name, string queue, int count, in
             async Task<double> MeasureAsync(Func<int, byte[]> message, string? exchange)
             {
                 await site.QueryAsync<int>("CHECKPOINT;");
-                var (rate, p99) = await traffic.SendAsync(pace is null ? count : count / 2, message, exchange, pace);
+                var (rate, _, p99) = await traffic.SendAsync(pace is null ? count : count / 2, message, exchange, pace);
                 return pace is null ? rate : p99;
             }
         }

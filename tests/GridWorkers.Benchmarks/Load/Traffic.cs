@@ -22,6 +22,11 @@ internal sealed class Traffic(int inFlight) : IAsyncDisposable
         traffic.subscriber = await Subscriber.ConnectAsync(servers, (body, _) =>
         {
             var header = MessageHeader.Read(body);
+            if (header.Type == MessageTypes.BookStatus)
+            {
+                return;
+            }
+
             traffic.LastBuckets = header.Type == MessageTypes.RequestSkipped ? traffic.LastBuckets : body;
             traffic.waiting.TryRemove(header.RequestId!, out var answered);
             answered?.SetResult();
@@ -29,10 +34,10 @@ internal sealed class Traffic(int inFlight) : IAsyncDisposable
         return traffic;
     }
 
-    /// <summary>Messages a second, and the 99th percentile of latency in ms.</summary>
+    /// <summary>Messages a second, and the median and 99th percentile of latency in ms.</summary>
     /// <param name="exchange">Default: that of each message's type.</param>
     /// <param name="perSecond">A steady pace. Without one, as fast as the answers come.</param>
-    public async Task<(double Rate, double P99)> SendAsync(
+    public async Task<(double Rate, double P50, double P99)> SendAsync(
         int count, Func<int, byte[]> message, string? exchange = null, double? perSecond = null)
     {
         using var room = new SemaphoreSlim(perSecond is null ? inFlight : count);
@@ -59,7 +64,33 @@ internal sealed class Traffic(int inFlight) : IAsyncDisposable
         }
 
         var sorted = (await Task.WhenAll(latencies)).Order().ToList();
-        return (count / clock.Elapsed.TotalSeconds, sorted[count * 99 / 100]);
+        return (count / clock.Elapsed.TotalSeconds, sorted[count / 2], sorted[count * 99 / 100]);
+    }
+
+    /// <summary>Messages a second out of a backlog, which is queued whole before the clock starts.</summary>
+    /// <param name="consume">Lets the consumer begin.</param>
+    /// <param name="exchange">Default: that of each message's type.</param>
+    public async Task<double> DrainAsync(
+        int count, Func<int, byte[]> message, Func<Task> consume, string? exchange = null)
+    {
+        var answers = new List<Task>();
+        Task QueueAsync(byte[] body)
+        {
+            var header = MessageHeader.Read(body);
+            var answered = waiting[header.RequestId!] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            answers.Add(answered.Task);
+            return subscriber!.PublishAsync(exchange ?? header.Type!, body);
+        }
+
+        foreach (var bodies in Enumerable.Range(0, count).Select(_ => message(++sent)).Chunk(inFlight))
+        {
+            await Task.WhenAll(bodies.Select(QueueAsync));
+        }
+
+        var clock = Stopwatch.StartNew();
+        await consume().WaitAsync(Eventually.Deadline);
+        await Task.WhenAll(answers).WaitAsync(Eventually.Deadline);
+        return count / clock.Elapsed.TotalSeconds;
     }
 
     public ValueTask DisposeAsync() => subscriber!.DisposeAsync();

@@ -13,9 +13,6 @@ internal sealed class MillionBenchmark : IBenchmark
 {
     private const int Books = 100, Parts = 10;
 
-    /// <summary>How many messages in a row go to one book, on average.</summary>
-    private const int MeanBurst = 30;
-
     public string Name => "million";
 
     /// <param name="arguments">Another number of messages, and a seed.</param>
@@ -37,9 +34,7 @@ internal sealed class MillionBenchmark : IBenchmark
     private static async Task SendAsync(
         PatientClient client, GeneratedFeed[] feeds, Mishaps mishaps, int count, Random random)
     {
-        var busy = feeds[0];
-        GeneratedFeed NextFeed() => busy = random.Next(MeanBurst) == 0 ? feeds[random.Next(Books)] : busy;
-        byte[] Message(int number) => (number < Books, NextFeed(), random.Next(1000)) switch
+        byte[] Message(int number) => (number < Books, feeds[random.Next(Books)], random.Next(1000)) switch
         {
             (true, _, _) => feeds[number].Snapshot(number),
             (_, var feed, < 2) => feed.Snapshot(number),
@@ -70,7 +65,7 @@ internal sealed class MillionBenchmark : IBenchmark
         var stored = await site.QueryAsync<(long Rows, long Requests, long Failures)>(
             """
             SELECT count(*), count(DISTINCT request_id), count(*) FILTER (WHERE event_type = 'request-failed')
-            FROM journal
+            FROM journal WHERE event_type <> 'book-status'
             """);
         Require(stored == (count, count, 0), $"The journal's rows, requests and failures are {stored}.");
         Require(client.SecondOutcomes == 0, $"{client.SecondOutcomes} messages got a second outcome.");
@@ -112,7 +107,8 @@ internal sealed class MillionBenchmark : IBenchmark
             """
             SELECT format('  %s × %s: %s sent, %s stored with its result', count(*), message_type,
                 round(avg(octet_length(body))), round(avg(pg_column_size(body) + pg_column_size(result))))
-            FROM journal JOIN payloads USING (seq) GROUP BY message_type ORDER BY message_type
+            FROM journal JOIN payloads USING (seq) WHERE event_type <> 'book-status'
+            GROUP BY message_type ORDER BY message_type
             """));
         byType.ForEach(Console.WriteLine);
     }

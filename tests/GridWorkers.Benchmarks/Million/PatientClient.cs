@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using GridWorkers.Contracts;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.TestServers;
 using RabbitMQ.Client.Exceptions;
@@ -117,7 +118,13 @@ internal sealed class PatientClient(Servers servers, int capacity) : IAsyncDispo
 
     private void Note(byte[] body)
     {
-        var number = int.Parse(MessageHeader.Read(body).RequestId!, provider: null);
+        var header = MessageHeader.Read(body);
+        if (header.Type == MessageTypes.BookStatus)
+        {
+            return;
+        }
+
+        var number = int.Parse(header.RequestId!, provider: null);
         var rest = body.AsSpan(body.AsSpan().IndexOf("\"eventId\":\""u8) + "\"eventId\":\""u8.Length);
         var eventId = Guid.Parse(rest[..rest.IndexOf((byte)'"')]);
         lock (gate)
