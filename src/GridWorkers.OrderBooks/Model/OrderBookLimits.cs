@@ -13,7 +13,7 @@ public static class OrderBookLimits
     public const int MaxHeldUpdates = 10_000;
 
     /// <summary>Updates that can overtake the snapshot of a new numbering with no session, and still count.</summary>
-    public const int MaxRecentUpdates = 1000;
+    public const int MaxRecentUpdates = 500;
 
     public const int MaxAssets = 1000;
     public const int MaxPositionLines = 10_000;
