@@ -8,13 +8,11 @@ namespace GridWorkers.Pipeline;
 internal static class ServerCertificate
 {
     /// <summary>A <see cref="RemoteCertificateValidationCallback"/> that throws where it would say no.</summary>
-    public static bool Require(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
-    {
-        if (errors == SslPolicyErrors.None)
-        {
-            return true;
-        }
+    public static bool Require(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors) =>
+        errors == SslPolicyErrors.None || Refuse(certificate, chain, errors);
 
+    private static bool Refuse(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
+    {
         if (certificate is null)
         {
             throw new AuthenticationException("The server showed no TLS certificate.");

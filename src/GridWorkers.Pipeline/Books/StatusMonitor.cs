@@ -59,7 +59,7 @@ internal sealed class StatusMonitor(Store store, Outbox outbox, StatusGauge gaug
             {
                 // What was true before an outage must not pass for the present.
                 gauge.Set([]);
-                log.StatusUnchecked(exception.GetBaseException().Message);
+                log.StatusUnchecked(exception.Cause());
             }
         }
     }
@@ -106,7 +106,7 @@ internal sealed class StatusMonitor(Store store, Outbox outbox, StatusGauge gaug
         }
         catch (Exception exception)
         {
-            log.StatusUnchecked(exception.GetBaseException().Message);
+            log.StatusUnchecked(exception.Cause());
         }
         finally
         {

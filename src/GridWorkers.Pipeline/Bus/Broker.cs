@@ -73,7 +73,7 @@ internal sealed class Broker
         VirtualHost = virtualHost,
         UserName = user,
         Password = password,
-        Ssl = new SslOption(host, enabled: secure),
+        Ssl = new SslOption(host, enabled: secure) { CertificateValidationCallback = ServerCertificate.Require },
         MaxInboundMessageBodySize = MaxInboundBytes,
         AutomaticRecoveryEnabled = false,
         RequestedHeartbeat = Heartbeat,
@@ -121,6 +121,7 @@ internal sealed class Broker
                 // MassTransit would otherwise accept a certificate from any issuer.
                 tls.EnforcePolicyErrors(
                     SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
+                tls.CertificateValidationCallback = ServerCertificate.Require;
                 tls.ServerName = host;
                 tls.Protocol = SslProtocols.None;
             });

@@ -37,7 +37,7 @@ internal sealed class DeadLetters(BrokerPublisher publisher, ILogger log, Cancel
             {
                 if (failures == 0)
                 {
-                    log.Waiting($"the queue {deadQueue}", exception.GetBaseException().Message);
+                    log.Waiting($"the queue {deadQueue}", exception.Cause());
                 }
             }
 

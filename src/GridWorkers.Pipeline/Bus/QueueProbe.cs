@@ -32,7 +32,7 @@ internal sealed class QueueProbe(Broker broker) : IAsyncDisposable
         catch (Exception exception) when (!stop.IsCancellationRequested)
         {
             await DisposeAsync();
-            var cause = exception is TimeoutException ? "it does not answer" : exception.GetBaseException().Message;
+            var cause = exception is TimeoutException ? "it does not answer" : exception.Cause();
             throw new UnavailableException($"{broker.Location} cannot be asked: {cause}", exception);
         }
     }

@@ -103,7 +103,7 @@ internal abstract class Receiver(Broker broker, ILogger log)
     private void NoteFailure(Exception exception)
     {
         startsInVain = exception is BrokerUnreachableException ? 0 : startsInVain + 1;
-        var latest = exception.GetBaseException().Message;
+        var latest = exception.Cause();
         if (Interlocked.Exchange(ref cause, latest) != latest)
         {
             log.Waiting(broker.Location, latest);

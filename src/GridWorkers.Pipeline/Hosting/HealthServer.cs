@@ -31,7 +31,7 @@ internal sealed class HealthServer(IOptions<WorkerOptions> options, HealthCheckS
         }
         catch (Exception exception) when (exception is IOException or SocketException)
         {
-            var cause = exception.GetBaseException().Message;
+            var cause = exception.Cause();
             throw new UnavailableException($"The health address {address} cannot be used: {cause}");
         }
 

@@ -70,7 +70,7 @@ internal sealed class Readiness(
         }
         catch (Exception exception)
         {
-            return exception is TimeoutException ? "the broker confirms nothing" : exception.GetBaseException().Message;
+            return exception is TimeoutException ? "the broker confirms nothing" : exception.Cause();
         }
     }
 }

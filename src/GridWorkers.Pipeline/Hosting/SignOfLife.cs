@@ -96,7 +96,7 @@ internal sealed partial class SignOfLife(
             catch (Exception exception)
             {
                 // The workers report an outage themselves.
-                var cause = exception.GetBaseException().Message;
+                var cause = exception.Cause();
                 NotRecorded(log, cause);
             }
 

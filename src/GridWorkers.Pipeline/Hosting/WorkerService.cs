@@ -71,7 +71,7 @@ internal sealed class WorkerService(
         }
         catch (Exception exception) when (!shutdown.Stopping.IsCancellationRequested)
         {
-            var cause = exception.GetBaseException().Message;
+            var cause = exception.Cause();
             throw new UnavailableException($"{broker.Location} cannot be used: {cause}", exception);
         }
     }

@@ -58,7 +58,7 @@ internal sealed class MessageStep(
         }
         catch (Exception exception) when (!IsGivenUp(delivery, exception))
         {
-            var cause = exception.GetBaseException().Message;
+            var cause = exception.Cause();
             var unstorable = new UnavailableException($"The store refused a {consumer.Type}: {cause}", exception);
             Abandoned?.Invoke(Delivery.Digest(consumer.Type, delivery.Body.Span), unstorable);
             throw unstorable;

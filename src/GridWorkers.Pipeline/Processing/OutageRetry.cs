@@ -80,7 +80,7 @@ internal sealed class OutageRetry(Store store, ShutdownTokens shutdown, TimeProv
         var now = clock.GetUtcNow().Ticks;
         if (now >= due && Interlocked.CompareExchange(ref nextReminder, now + ReminderInterval.Ticks, due) == due)
         {
-            log.Waiting(server, exception.GetBaseException().Message);
+            log.Waiting(server, exception.Cause());
         }
     }
 }

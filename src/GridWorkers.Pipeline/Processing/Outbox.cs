@@ -109,7 +109,7 @@ internal sealed class Outbox(
 
     private void NoteFailure(OutboxRow row, string name, Exception exception)
     {
-        log.NotSent(name, exception.GetBaseException().Message);
+        log.NotSent(name, exception.Cause());
         if (bus.IsCutOff)
         {
             // No fault of this row, so it goes as soon as the broker is back.
@@ -152,7 +152,7 @@ internal sealed class Outbox(
         catch (Exception exception)
         {
             // The rows stay, so the worst that follows is an event sent twice.
-            log.OutboxUntended(exception.GetBaseException().Message);
+            log.OutboxUntended(exception.Cause());
             return null;
         }
     }

@@ -93,7 +93,7 @@ internal sealed class StoreHealth(Store store, StoreClock storeClock, TimeProvid
     }
 
     private void NoteFault(Exception exception, long since) =>
-        fault = (fault?.Since ?? since, exception.GetBaseException().Message);
+        fault = (fault?.Since ?? since, exception.Cause());
 
     private async Task ProbeAsync()
     {

@@ -35,7 +35,7 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
     private const int RowsInUpdate = 100;
     private const string IdleTooLong = "25P03";
 
-    private NpgsqlDataSource source = NpgsqlDataSource.Create(address.Settings);
+    private NpgsqlDataSource source = PostgresSource.Create(address.Settings);
 
     public override string Location => Settings.Host!.Contains(',')
         ? $"PostgreSQL at {Settings.Host}/{Settings.Database}"
@@ -152,7 +152,7 @@ internal sealed class PostgresStore(PostgresAddress address) : Store
         }
 
         Settings.MaxAutoPrepare = 0;
-        await Interlocked.Exchange(ref source, NpgsqlDataSource.Create(Settings)).DisposeAsync();
+        await Interlocked.Exchange(ref source, PostgresSource.Create(Settings)).DisposeAsync();
     }
 
     public override async Task RequireUnicodeAsync()
