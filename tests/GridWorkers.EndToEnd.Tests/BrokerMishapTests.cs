@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Text;
-using System.Text.Json;
 using GridWorkers.Contracts;
 using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
@@ -11,33 +9,11 @@ using static GridWorkers.EndToEnd.Tests.Messages;
 namespace GridWorkers.EndToEnd.Tests;
 
 /// <summary>No ordinary mishap of the broker stops the books, and nothing that is stuck holds up the rest.</summary>
-[Collection(OnServers)]
-public sealed class BrokerMishapTests(Servers servers) : Scenario
+public sealed class BrokerMishapTests(SharedServers servers) : BrokerScenario(servers)
 {
-    private static readonly HttpClient Probe = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly SharedServers shared = servers;
 
-    private readonly ConcurrentQueue<JsonElement> received = new();
-    private readonly int healthPort = Servers.FreePort();
-    private Subscriber? subscriber;
-    private Store? store;
-
-    private IChannel Channel => subscriber!.Channel;
-
-    public override async ValueTask InitializeAsync()
-    {
-        RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await servers.ResetAsync();
-        Settings["GRIDWORKERS_BROKER"] = servers.BrokerUrl;
-        store = await Store.OpenAsync(Settings["GRIDWORKERS_DATABASE"]);
-        await SubscribeAsync();
-    }
-
-    public override async ValueTask DisposeAsync()
-    {
-        await (subscriber?.DisposeAsync() ?? default);
-        await (store?.DisposeAsync() ?? default);
-        await base.DisposeAsync();
-    }
+    private string VirtualHost => new Uri(BrokerUrl).AbsolutePath[1..];
 
     [Fact]
     public async Task A_dropped_connection_and_a_refused_login_stop_neither_the_books_nor_a_solve()
@@ -46,11 +22,11 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
         var worker = await ServeAsync();
         await PublishAsync(EndlessClearing());
         await worker.SaysAsync("no-good");
-        await servers.ControlBrokerAsync("change_password", "worker", "two");
-        await servers.ControlBrokerAsync("close_all_user_connections", "worker", "test");
+        await shared.ControlBrokerAsync("change_password", "worker", "two");
+        await shared.ControlBrokerAsync("close_all_user_connections", "worker", "test");
         await HealthSaysAsync("ready", "cannot consume: ACCESS_REFUSED");
         await HealthSaysAsync("live", "live");
-        await servers.ControlBrokerAsync("change_password", "worker", "one");
+        await shared.ControlBrokerAsync("change_password", "worker", "one");
         await PublishAsync(Snapshot(1));
         await EventAsync("s1");
         await HealthSaysAsync("ready", "ready");
@@ -70,7 +46,7 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
         foreach (var (k, type) in types.Index())
         {
             var body = Encoding.UTF8.GetBytes(Position("odd", k + 1, 1));
-            await subscriber!.PublishAsync("position-blocked", body, new() { ContentType = type });
+            await Subscriber.PublishAsync("position-blocked", body, new() { ContentType = type });
             await EventAsync($"odd{k + 1}");
         }
 
@@ -91,35 +67,14 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
         await PublishAsync(Snapshots(80));
         await Eventually.TrueAsync(() => Copies().Count == 80);
         await PublishAsync(File.ReadLines(Day).First());
-        await Eventually.TrueAsync(() => received.Any(each => Text(each, "type") == "borders-completed"));
+        await Eventually.TrueAsync(() => Received.Any(each => Text(each, "type") == "borders-completed"));
 
         await Channel.QueuePurgeAsync(full);
         await Eventually.TrueAsync(async () => await NumberAsync("SELECT min(refusals) FROM outbox") == 2);
         Assert.Equal(1u, await Channel.MessageCountAsync(full));
         Assert.Equal(79, await NumberAsync("SELECT count(*) FROM outbox WHERE due_at > now() + interval '5 s'"));
         Assert.InRange(Copies().Values.Max(), 1, 2);
-        Assert.Single(received, each => Text(each, "type") == "borders-completed");
-    }
-
-    [Fact]
-    public async Task During_a_memory_alarm_the_backlog_is_stored_and_its_events_follow()
-    {
-        (await ServeAsync()).Dispose();
-        await PublishAsync(Snapshots(200));
-        await servers.ControlBrokerAsync("set_vm_memory_high_watermark", "absolute", "1MB");
-        try
-        {
-            await ServeAsync();
-            await Eventually.TrueAsync(async () => await NumberAsync("SELECT count(*) FROM journal") == 200);
-            await HealthSaysAsync("ready", "cannot publish: The broker blocks publishers");
-        }
-        finally
-        {
-            await servers.ControlBrokerAsync("set_vm_memory_high_watermark", "0.4");
-        }
-
-        await Eventually.TrueAsync(() => Copies().Count == 200);
-        await HealthSaysAsync("ready", "ready");
+        Assert.Single(Received, each => Text(each, "type") == "borders-completed");
     }
 
     [Fact]
@@ -139,7 +94,7 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
 
         // One that somebody declares with other settings must not keep the rest away.
         await Channel.QueueDeclareAsync("ranking-request", durable: true, exclusive: false, autoDelete: false);
-        await servers.ControlBrokerAsync("close_all_connections", "test");
+        await shared.ControlBrokerAsync("close_all_connections", "-p", VirtualHost, "test");
         await SubscribeAsync();
         await HealthSaysAsync("ready", "ready");
         await PublishAsync(Snapshot(1));
@@ -151,31 +106,30 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
     {
         await AddUserAsync("barred");
         await ServeAsync("--only", "ranking");
-        await servers.ControlBrokerAsync("set_permissions", "barred", ".*", ".*", "^$");
-        await servers.ControlBrokerAsync("close_all_user_connections", "barred", "test");
+        await shared.ControlBrokerAsync("set_permissions", "-p", VirtualHost, "barred", ".*", ".*", "^$");
+        await shared.ControlBrokerAsync("close_all_user_connections", "barred", "test");
         await HealthSaysAsync("live", "cannot consume, though the broker is up: The AMQP operation was interrupted");
     }
 
     [Fact]
     public async Task Other_books_pass_one_that_is_locked_and_what_cannot_be_stored_is_a_dead_letter()
     {
-        await store!.QueryAsync(session => session.ExecuteAsync("ALTER TABLE journal ADD CHECK (request_id <> 'no')"));
         await ServeAsync();
-        await Channel.QueuePurgeAsync("orderbook-snapshot-dead");
+        await ExecuteAsync("ALTER TABLE journal ADD CHECK (request_id <> 'no')");
         await PublishAsync(Snapshot(0, "no"), Snapshot(0, "first"));
         await EventAsync("first");
         await Eventually.TrueAsync(async () => await Channel.MessageCountAsync("orderbook-snapshot-dead") == 1);
         var dead = await Channel.BasicGetAsync("orderbook-snapshot-dead", autoAck: true);
         Assert.Equal(Snapshot(0, "no"), Encoding.UTF8.GetString(dead!.Body.Span));
 
-        await store.TransactAsync(async session =>
+        await Store.TransactAsync(async session =>
         {
             await session.ExecuteAsync("SELECT 1 FROM books FOR UPDATE");
             await PublishAsync([.. Snapshots(100), Snapshot(1, "other").Replace("TEST", "OTHER")]);
             return await EventAsync("other");
         });
         await Eventually.TrueAsync(() => Copies().Count == 102);
-        Assert.All(received, each => Assert.Equal("buckets-ready", Text(each, "type")));
+        Assert.All(Received, each => Assert.Equal("buckets-ready", Text(each, "type")));
     }
 
     [Fact]
@@ -191,7 +145,7 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
         foreach (var (type, body) in suspects)
         {
             var digest = Delivery.Digest(type, Encoding.UTF8.GetBytes(body));
-            await store!.TransactAsync(session => session.SetAttemptsAsync(digest, 2));
+            await Store.TransactAsync(session => session.SetAttemptsAsync(digest, 2));
         }
 
         await (await ServeAsync()).SaysAsync("no-good");
@@ -203,8 +157,8 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
     public async Task Amqps_needs_a_trusted_certificate_of_the_right_name()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only there does SSL_CERT_FILE say whom to trust.");
-        using var front = new TlsFront(new Uri(servers.BrokerUrl).Port);
-        string UrlOf(string host) => $"amqps://{Servers.User}:{Servers.Password}@{host}:{front.Port}/";
+        using var front = new TlsFront(new Uri(BrokerUrl).Port);
+        string UrlOf(string host) => $"amqps://{Servers.User}:{Servers.Password}@{host}:{front.Port}/{VirtualHost}";
         Settings["GRIDWORKERS_BROKER"] = UrlOf("127.0.0.1");
         Assert.Contains("certificate", (await Start("run", Day).EndAsync(1)).Errors);
 
@@ -218,44 +172,10 @@ public sealed class BrokerMishapTests(Servers servers) : Scenario
         Assert.Contains("certificate", (await Start("run", Day).EndAsync(1)).Errors);
     }
 
-    private static string[] Snapshots(int count) => [.. Enumerable.Range(1, count).Select(second => Snapshot(second))];
-
-    private Task<Gridworkers> ServeAsync(params string[] flags) =>
-        Start(["serve", "--health", $"{healthPort}", .. flags]).SaysAsync("Serving");
-
     private async Task AddUserAsync(string name)
     {
-        await servers.ControlBrokerAsync("add_user", name, "one");
-        await servers.ControlBrokerAsync("set_permissions", name, ".*", ".*", ".*");
-        Settings["GRIDWORKERS_BROKER"] = $"amqp://{name}:one@127.0.0.1:{new Uri(servers.BrokerUrl).Port}/";
+        await shared.ControlBrokerAsync("add_user", name, "one");
+        await shared.ControlBrokerAsync("set_permissions", "-p", VirtualHost, name, ".*", ".*", ".*");
+        Settings["GRIDWORKERS_BROKER"] = $"amqp://{name}:one@127.0.0.1:{new Uri(BrokerUrl).Port}/{VirtualHost}";
     }
-
-    private async Task SubscribeAsync()
-    {
-        await (subscriber?.DisposeAsync() ?? default);
-        subscriber = await Subscriber.ConnectAsync(servers, (body, _) => received.Enqueue(JsonElement.Parse(body)));
-    }
-
-    // In order, but with no wait for each confirm, so that a worker gets them in a burst.
-    private Task PublishAsync(params string[] messages) => Task.WhenAll(messages.Select(message =>
-        subscriber!.PublishAsync(Text(JsonElement.Parse(message), "type"), Encoding.UTF8.GetBytes(message))));
-
-    private async Task<JsonElement> EventAsync(string requestId)
-    {
-        await Eventually.TrueAsync(() => received.Any(each => Text(each, "requestId") == requestId), requestId);
-        return received.First(each => Text(each, "requestId") == requestId);
-    }
-
-    private Dictionary<string, int> Copies() => received.CountBy(each => Text(each, "eventId")).ToDictionary();
-
-    private Task<long> NumberAsync(string sql) => store!.QueryAsync(session => session.FirstOrDefaultAsync<long>(sql));
-
-    private Task HealthSaysAsync(string probe, string start) => Eventually.TrueAsync(
-        async () =>
-        {
-            using var reply = await Probe.GetAsync($"http://127.0.0.1:{healthPort}/{probe}");
-            var text = await reply.Content.ReadAsStringAsync();
-            return reply.IsSuccessStatusCode == (start == probe) && text.StartsWith(start, StringComparison.Ordinal);
-        },
-        start);
 }

@@ -127,12 +127,12 @@ public sealed class SqliteConsoleTests : ConsoleSuite
     }
 }
 
-public sealed class PostgresConsoleTests(SharedDatabase databases) : ConsoleSuite
+public sealed class PostgresConsoleTests(SharedServers servers) : ConsoleSuite
 {
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await databases.NewAsync();
+        Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
     }
 
     [Fact]

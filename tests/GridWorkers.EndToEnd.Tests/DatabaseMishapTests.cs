@@ -5,7 +5,7 @@ using static GridWorkers.EndToEnd.Tests.Messages;
 
 namespace GridWorkers.EndToEnd.Tests;
 
-public sealed class DatabaseMishapTests(SharedDatabase databases) : Scenario
+public sealed class DatabaseMishapTests(SharedServers servers) : Scenario
 {
     private const string Pooler = "/usr/sbin/pgbouncer";
 
@@ -16,7 +16,7 @@ public sealed class DatabaseMishapTests(SharedDatabase databases) : Scenario
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        database = new Uri(await databases.NewAsync());
+        database = new Uri(await servers.NewDatabaseAsync());
         Settings["GRIDWORKERS_DATABASE"] = database.OriginalString;
     }
 
@@ -25,19 +25,25 @@ public sealed class DatabaseMishapTests(SharedDatabase databases) : Scenario
     {
         await Send(Snapshot(1)).EndAsync();
         await using var store = Store.At(database.OriginalString);
-        var locked = new TaskCompletionSource();
+        var sent = new TaskCompletionSource<Gridworkers>();
         var thaw = new TaskCompletionSource();
-        var frozen = store.TransactAsync(async session =>
+        async Task<int> FreezeAsync(Session session)
         {
             await session.LockAsync(new("EPEX", "TEST"));
-            locked.SetResult();
+            var sender = Send(Snapshot(2), Snapshot(3).Replace("TEST", "OTHER"));
+
+            // It stays busy until the other book has passed, however slowly the command starts.
+            await Eventually.TrueAsync(
+                async () => await session.FirstOrDefaultAsync<long>("SELECT count(*) FROM journal") > 1);
+            sent.SetResult(sender);
             await thaw.Task;
             return 0;
-        });
-        await locked.Task;
+        }
 
-        var run = Send(Snapshot(2), Snapshot(3).Replace("TEST", "OTHER"));
-        await Eventually.TrueAsync(async () => await QueryAsync<long>("SELECT count(*) FROM journal") > 1);
+        // With a worker's limit the server ends it after 10 s, where a command has 30.
+        var frozen = store.TransactAsync(FreezeAsync, TimeSpan.FromSeconds(10));
+        var run = await sent.Task.WaitAsync(Eventually.Deadline);
+
         Assert.Equal("s3", await QueryAsync<string>("SELECT request_id FROM journal WHERE seq > 1 ORDER BY seq"));
         Assert.All((await run.EndAsync()).Json, answer => Assert.Equal("buckets-ready", Text(answer, "type")));
         thaw.SetResult();

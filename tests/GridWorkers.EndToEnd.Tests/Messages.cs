@@ -29,6 +29,8 @@ internal static class Messages
         },
     });
 
+    public static string[] Snapshots(int count) => [.. Enumerable.Range(1, count).Select(second => Snapshot(second))];
+
     public static string Position(string name, int version, int mw) => JsonSerializer.Serialize(new
     {
         type = "position-blocked",
@@ -56,6 +58,26 @@ internal static class Messages
                 .Select(id => new { id, block_type = "normal", p = 50 + (id / 1000.0), q1 = 10, MAR = 1 }),
         },
     });
+
+    /// <summary>Snapshots and positions, some repeated. In any order, they leave 1 + 2 + 3 MW blocked.</summary>
+    public static string[] Shuffled(int count)
+    {
+        string Message(int k)
+        {
+            if (k % 2 == 0)
+            {
+                return Snapshot(k);
+            }
+
+            var isLastVersion = k >= count - 6;
+            return Position($"p{k % 3}-", k, isLastVersion ? 1 + (k % 3) : 9);
+        }
+
+        string[] messages = [.. Enumerable.Range(0, count).Select(Message)];
+        messages = [.. messages, .. messages.Where((_, k) => k % 5 == 0)];
+        new Random(1).Shuffle(messages);
+        return messages;
+    }
 
     public static int Blocked(JsonElement bucketsReady)
     {

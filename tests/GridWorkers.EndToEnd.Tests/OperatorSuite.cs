@@ -136,11 +136,11 @@ public abstract class OperatorSuite : ConsoleScenario
 
 public sealed class SqliteOperatorTests : OperatorSuite;
 
-public sealed class PostgresOperatorTests(SharedDatabase databases) : OperatorSuite
+public sealed class PostgresOperatorTests(SharedServers servers) : OperatorSuite
 {
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await databases.NewAsync();
+        Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
     }
 }

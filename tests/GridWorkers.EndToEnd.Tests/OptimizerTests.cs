@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text.Json;
 using GridWorkers.TestServers;
 using RabbitMQ.Client;
@@ -6,33 +5,20 @@ using RabbitMQ.Client;
 namespace GridWorkers.EndToEnd.Tests;
 
 /// <summary>Two of the sample optimizers, of 2 MW each, on one book.</summary>
-[Collection(OnServers)]
-public sealed class OptimizerTests(Servers servers) : Scenario
+public sealed class OptimizerTests(SharedServers servers) : BrokerScenario(servers)
 {
     // The point must be encoded in routing keys.
     private const string Book = "'exchange': 'EPEX', 'deliveryArea': 'DE.1'";
 
     private static readonly string[] Assets = ["a", "b"];
 
-    private readonly ConcurrentQueue<JsonElement> events = new();
-    private Subscriber? subscriber;
     private int sequence;
-
-    public override async ValueTask DisposeAsync()
-    {
-        await (subscriber?.DisposeAsync() ?? default);
-        await base.DisposeAsync();
-    }
 
     [Fact]
     public async Task Two_optimizers_settle_on_different_megawatts_stay_there_and_release_them()
     {
-        RequireServers();
         Assert.SkipUnless(Directory.Exists("/usr/lib/python3/dist-packages/pika"), "Needs Debian's python3-pika.");
-        Settings["GRIDWORKERS_DATABASE"] = await servers.ResetAsync();
-        Settings["GRIDWORKERS_BROKER"] = servers.BrokerUrl;
-        subscriber = await Subscriber.ConnectAsync(servers, (body, _) => events.Enqueue(JsonElement.Parse(body)));
-        await Start("serve").SaysAsync("Serving");
+        await ServeAsync();
 
         // Both start after the snapshot, and an earlier run of b has used its first versions.
         var assets = Assets.Select(id =>
@@ -74,7 +60,7 @@ public sealed class OptimizerTests(Servers servers) : Scenario
 
         await SettleAsync("", "");
         Assert.Equal(6, Accepted().Count);
-        Assert.DoesNotContain(events, each => Text(each, "type") == "request-failed");
+        Assert.DoesNotContain(Received, each => Text(each, "type") == "request-failed");
     }
 
     private static string Row(int hour, string side, params (int Id, int Price, int Mw)[] orders)
@@ -92,7 +78,7 @@ public sealed class OptimizerTests(Servers servers) : Scenario
 
     private List<JsonElement> Accepted() =>
     [
-        .. events.Where(each => each.TryGetProperty("position", out _))
+        .. Received.Where(each => each.TryGetProperty("position", out _))
             .DistinctBy(each => Text(each, "eventId"))
             .OrderBy(each => each.GetProperty("revision").GetInt64())
             .Select(each => each.GetProperty("position")),
@@ -111,7 +97,7 @@ public sealed class OptimizerTests(Servers servers) : Scenario
             $"{{'type': 'buckets-ready', 'requestId': 'decoy', {Book}, {members}, "
             + "'snapshotTime': '2025-08-04T12:00:00Z', 'assets': []}");
         var properties = new BasicProperties { Headers = headers };
-        await subscriber!.Channel.BasicPublishAsync(
+        await Channel.BasicPublishAsync(
             "gridworkers-events", "buckets-ready.EPEX.DE%2E1", mandatory: true, properties, body);
     }
 
@@ -121,8 +107,7 @@ public sealed class OptimizerTests(Servers servers) : Scenario
     private async Task<JsonElement> AskAsync(string type, string members)
     {
         var id = $"{type}-{sequence}";
-        await subscriber!.PublishAsync(type, Json.Bytes($"{{'requestId': '{id}', {Book}, {members}}}"));
-        await Eventually.TrueAsync(() => events.Any(each => Text(each, "requestId") == id));
-        return events.First(each => Text(each, "requestId") == id);
+        await Subscriber.PublishAsync(type, Json.Bytes($"{{'requestId': '{id}', {Book}, {members}}}"));
+        return await EventAsync(id);
     }
 }

@@ -6,16 +6,15 @@ using static GridWorkers.EndToEnd.Tests.Messages;
 namespace GridWorkers.EndToEnd.Tests;
 
 /// <summary>How the console comes to know RabbitMQ's queues.</summary>
-[Collection(OnServers)]
-public sealed class QueueDepthTests(Servers servers) : ConsoleScenario
+public sealed class QueueDepthTests(SharedServers servers) : ConsoleScenario
 {
     private const string BrokerVariable = "GRIDWORKERS_BROKER", Snapshots = "orderbook-snapshot";
 
     public override async ValueTask InitializeAsync()
     {
         RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await servers.ResetAsync();
-        Settings[BrokerVariable] = servers.BrokerUrl;
+        Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
+        Settings[BrokerVariable] = await servers.EmptyBrokerAsync();
     }
 
     [Fact]
@@ -39,7 +38,7 @@ public sealed class QueueDepthTests(Servers servers) : ConsoleScenario
     {
         await Start("serve", "--only", "clearing").SaysAsync("Serving");
         await PublishAsync(Snapshot(1));
-        Settings[BrokerVariable] = servers.BrokerUrl.Replace(Servers.Password, "a-wrong-password");
+        Settings[BrokerVariable] = Settings[BrokerVariable].Replace(Servers.Password, "a-wrong-password");
 
         await OpenConsoleAsync();
 
@@ -61,7 +60,7 @@ public sealed class QueueDepthTests(Servers servers) : ConsoleScenario
 
     private async Task PublishAsync(params string[] snapshots)
     {
-        await using var publisher = await Subscriber.ConnectAsync(servers, (_, _) => { });
+        await using var publisher = await Subscriber.ConnectAsync(Settings[BrokerVariable], (_, _) => { });
         foreach (var snapshot in snapshots)
         {
             await publisher.PublishAsync(Snapshots, Encoding.UTF8.GetBytes(snapshot));

@@ -1,8 +1,7 @@
 using System.Text.Json;
 using GridWorkers.TestServers;
 
-[assembly: AssemblyFixture(typeof(Servers))]
-[assembly: AssemblyFixture(typeof(SharedDatabase))]
+[assembly: AssemblyFixture(typeof(SharedServers))]
 
 // More than the cores, since these tests often wait for a timeout.
 [assembly: Xunit.v3.Parallelization(MaxThreads = 4)]
@@ -12,9 +11,6 @@ namespace GridWorkers.EndToEnd.Tests;
 /// <summary>A user with an empty folder, who runs the real command.</summary>
 public abstract class Scenario : IAsyncLifetime
 {
-    /// <summary>The collection of tests that use the broker, and so run one at a time.</summary>
-    public const string OnServers = "servers";
-
     private readonly List<Gridworkers> runs = [];
 
     protected static string Day => Folder.Sample("trading-day.jsonl");

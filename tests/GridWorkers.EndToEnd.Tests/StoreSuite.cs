@@ -217,7 +217,7 @@ public sealed class SqliteTests : StoreSuite
     protected override Task RenewAsync() => Task.Run(() => File.Delete(Here["gridworkers.db"]));
 }
 
-public sealed class PostgresTests(SharedDatabase databases) : StoreSuite
+public sealed class PostgresTests(SharedServers servers) : StoreSuite
 {
     public override async ValueTask InitializeAsync()
     {
@@ -225,5 +225,5 @@ public sealed class PostgresTests(SharedDatabase databases) : StoreSuite
         await RenewAsync();
     }
 
-    protected override async Task RenewAsync() => Settings["GRIDWORKERS_DATABASE"] = await databases.NewAsync();
+    protected override async Task RenewAsync() => Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
 }

@@ -9,7 +9,7 @@ using RabbitMQ.Client.Exceptions;
 
 namespace GridWorkers.EndToEnd.Tests;
 
-public sealed class TlsTests(SharedDatabase database) : Scenario
+public sealed class TlsTests(SharedServers servers) : Scenario
 {
     [Theory]
     [InlineData("PGSSLMODE", "verify-full", "the server has no TLS")]
@@ -19,7 +19,7 @@ public sealed class TlsTests(SharedDatabase database) : Scenario
         RequireServers();
         Settings[name] = value;
 
-        var run = await Start("list", "--database", await database.NewAsync()).EndAsync(1);
+        var run = await Start("list", "--database", await servers.NewDatabaseAsync()).EndAsync(1);
 
         Assert.Contains(cause, run.Errors);
         Assert.DoesNotContain(Servers.Password, run.Errors);
@@ -29,7 +29,7 @@ public sealed class TlsTests(SharedDatabase database) : Scenario
     public async Task A_database_needs_a_trusted_issuer_and_for_verify_full_the_right_name()
     {
         RequireServers();
-        var plain = new Uri(await database.NewAsync());
+        var plain = new Uri(await servers.NewDatabaseAsync());
         using var front = new TlsFront(plain.Port);
         using var stranger = new TlsFront(plain.Port);
         async Task<string?> RefusalAsync(string host, string mode, string roots)
@@ -77,7 +77,7 @@ public sealed class TlsTests(SharedDatabase database) : Scenario
     public async Task A_broker_without_tls_is_named_as_that()
     {
         RequireServers();
-        Settings["GRIDWORKERS_DATABASE"] = await database.NewAsync();
+        Settings["GRIDWORKERS_DATABASE"] = await servers.NewDatabaseAsync();
         using var broker = new TcpListener(IPAddress.Loopback, 0);
         broker.Start();
         var run = Start("run", Day, "--broker", $"amqps://u:hunter2@{broker.LocalEndpoint}");

@@ -8,11 +8,16 @@ using RabbitMQ.Client.Exceptions;
 namespace GridWorkers.TestServers;
 
 /// <summary>
-/// One PostgreSQL and one RabbitMQ for a whole test run, started at first use. Tests that share them run one at a time.
+/// A PostgreSQL and a RabbitMQ that can be stopped, started at first use. Tests that share them run one at a time.
 /// </summary>
-public sealed class Servers : IAsyncDisposable
+public sealed class Servers : IServers, IAsyncDisposable
 {
     public const string User = "tester", Password = "only-for-tests";
+
+    private const int FirstPort = 12_000, PortCount = 20_000;
+
+    // At random, so that test processes keep apart.
+    private static int lastPortOffset = Random.Shared.Next(PortCount);
 
     private readonly int databasePort = FreePort(), brokerPort = FreePort();
     private IServer? database;
@@ -36,17 +41,35 @@ public sealed class Servers : IAsyncDisposable
         ? Environment.GetEnvironmentVariable("DOCKER_HOST") is not (null or "") || Path.Exists("/var/run/docker.sock")
         : Choice == "docker";
 
+    /// <summary>Never the same twice, and below those that the system may give to any connection meanwhile.</summary>
     public static int FreePort()
     {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
+        while (true)
+        {
+            var port = FirstPort + (Interlocked.Increment(ref lastPortOffset) % PortCount);
+            try
+            {
+                using var probe = new TcpListener(IPAddress.Loopback, port);
+                probe.Start();
+                return port;
+            }
+            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse)
+            {
+                // The next one may be free.
+            }
+        }
     }
 
     /// <summary>Both servers up, with no queues, and the address of a new, empty database.</summary>
     public async Task<string> ResetAsync()
     {
-        await Task.WhenAll(StartDatabaseAsync(), StartBrokerAsync());
+        await Task.WhenAll(StartDatabaseAsync(), EmptyBrokerAsync());
+        return await NewDatabaseAsync();
+    }
+
+    public async Task<string> EmptyBrokerAsync()
+    {
+        await StartBrokerAsync();
         await using var connection = await ConnectToBrokerAsync();
         await using var channel = await connection.CreateChannelAsync();
         foreach (var queue in MessageTypes.Requests.Append(Subscriber.Queue))
@@ -54,7 +77,7 @@ public sealed class Servers : IAsyncDisposable
             await channel.QueueDeleteAsync(queue);
         }
 
-        return await NewDatabaseAsync();
+        return BrokerUrl;
     }
 
     public async Task<string> NewDatabaseAsync()
@@ -84,8 +107,7 @@ public sealed class Servers : IAsyncDisposable
 
     public Task ControlBrokerAsync(params string[] arguments) => broker!.ControlAsync(arguments);
 
-    public Task<IConnection> ConnectToBrokerAsync() =>
-        new ConnectionFactory { Uri = new Uri(BrokerUrl), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+    public Task<IConnection> ConnectToBrokerAsync() => ConnectAsync(BrokerUrl);
 
     public async ValueTask DisposeAsync()
     {
@@ -94,6 +116,9 @@ public sealed class Servers : IAsyncDisposable
             await server.DisposeAsync();
         }
     }
+
+    internal static Task<IConnection> ConnectAsync(string brokerUrl) =>
+        new ConnectionFactory { Uri = new Uri(brokerUrl), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
 
     private async Task<bool> BrokerAnswersAsync()
     {

@@ -16,9 +16,9 @@ public sealed class Subscriber(IConnection connection, IChannel channel) : IAsyn
     public IChannel Channel => channel;
 
     /// <param name="received">Gets each event's body and <c>traceparent</c>.</param>
-    public static async Task<Subscriber> ConnectAsync(Servers servers, Action<byte[], string?> received)
+    public static async Task<Subscriber> ConnectAsync(string brokerUrl, Action<byte[], string?> received)
     {
-        var connection = await servers.ConnectToBrokerAsync();
+        var connection = await Servers.ConnectAsync(brokerUrl);
         var channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
         await channel.QueueDeclareAsync(Queue, durable: true, exclusive: false, autoDelete: false);
         foreach (var type in MessageTypes.Events)

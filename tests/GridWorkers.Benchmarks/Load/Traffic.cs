@@ -19,7 +19,7 @@ internal sealed class Traffic(int inFlight) : IAsyncDisposable
     public static async Task<Traffic> ConnectAsync(Servers servers, int inFlight)
     {
         var traffic = new Traffic(inFlight);
-        traffic.subscriber = await Subscriber.ConnectAsync(servers, (body, _) =>
+        traffic.subscriber = await Subscriber.ConnectAsync(servers.BrokerUrl, (body, _) =>
         {
             var header = MessageHeader.Read(body);
             if (header.Type == MessageTypes.BookStatus)

@@ -107,7 +107,7 @@ internal sealed class PatientClient(Servers servers, int capacity) : IAsyncDispo
         {
             try
             {
-                return await Subscriber.ConnectAsync(servers, (body, _) => Note(body));
+                return await Subscriber.ConnectAsync(servers.BrokerUrl, (body, _) => Note(body));
             }
             catch (Exception exception) when (IsOutage(exception))
             {
