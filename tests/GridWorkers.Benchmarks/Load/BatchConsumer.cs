@@ -61,8 +61,12 @@ internal sealed class BatchConsumer(Store store, IConnection connection, IChanne
     private async Task AnswerAsync(byte[][] bodies)
     {
         var results = Array.ConvertAll(bodies, EventFor);
-        await store.QueryAsync(session => session.ExecuteEachAsync(
-            ("INSERT INTO batched SELECT * FROM unnest($1, $2)", [[bodies, results]])));
+        await store.QueryAsync(async session =>
+        {
+            session.Defer(Statement.Of("INSERT INTO batched SELECT * FROM unnest($1, $2)", bodies, results));
+            await session.FlushAsync();
+            return 0;
+        });
         var persistent = new BasicProperties { Persistent = true };
         await Task.WhenAll(results.Select(result =>
             channel.BasicPublishAsync(MessageTypes.BucketsChanged, "", mandatory: false, persistent, result).AsTask()));
