@@ -117,6 +117,7 @@ public sealed class FailoverTests(SharedServers servers) : BrokerScenario(server
     [Fact]
     public async Task A_lone_update_takes_two_round_trips()
     {
+        await (await Store.OpenAsync(Settings["GRIDWORKERS_DATABASE"])).DisposeAsync();
         using var link = new Relay(new Uri(Settings["GRIDWORKERS_DATABASE"]).Port);
         var database = link.Reroute(Settings["GRIDWORKERS_DATABASE"]);
         await using var worker = new WorkerHost(new() { Database = database }, NullLoggerFactory.Instance);
