@@ -23,4 +23,5 @@ promtool test rules infra/alerts.test.yml
 dotnet publish src/GridWorkers.Cli -c Release -o artifacts/cli --verbosity quiet
 export GRIDWORKERS="$PWD/artifacts/cli/gridworkers"
 
+# Projects start in the solution's order. The end-to-end tests take longest, so they come first there.
 dotnet test Workers.sln -c Release "$@"

@@ -9,6 +9,9 @@ internal sealed class DebianRabbit(int port) : IBroker
 
     private const string Node = "gridworkers@localhost";
 
+    // Erlang's schedulers would otherwise spin while idle, on the cores that the workers need.
+    private const string ErlangFlags = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none";
+
     private readonly string folder = Directory.CreateTempSubdirectory("gridworkers-rabbit-").FullName;
     private readonly int mapperPort = Servers.FreePort(), clusterPort = Servers.FreePort();
     private Process? mapper, server;
@@ -33,9 +36,7 @@ internal sealed class DebianRabbit(int port) : IBroker
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = $"{folder}/plugins",
             ["RABBITMQ_MNESIA_BASE"] = $"{folder}/data",
             ["RABBITMQ_LOG_BASE"] = $"{folder}/log",
-
-            // Erlang's schedulers would otherwise spin while idle, on the cores that the workers need.
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = ErlangFlags,
         });
     }
 
@@ -46,7 +47,7 @@ internal sealed class DebianRabbit(int port) : IBroker
             $"HOME={folder}",
             $"ERL_EPMD_PORT={mapperPort}",
             $"RABBITMQ_CONF_ENV_FILE={folder}/no-environment",
-            "RABBITMQ_CTL_ERL_ARGS=-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none",
+            $"RABBITMQ_CTL_ERL_ARGS={ErlangFlags} +S 1:1 -kernel inet_dist_use_interface {{127,0,0,1}}",
             "/usr/lib/rabbitmq/bin/rabbitmqctl",
             "--node",
             Node,
