@@ -42,6 +42,9 @@ public static class ErrorCodes
     /// <summary>A warning: the store has lost messages of this book, as after a restore.</summary>
     public const string StoreWentBack = "store-went-back";
 
+    /// <summary>A warning, in the answer to a <c>buckets-request</c>: the book's feed has gone silent.</summary>
+    public const string Silent = "silent";
+
     /// <summary>A warning: a position's <c>expiresAt</c> has passed, so it blocks nothing.</summary>
     public const string Expired = "expired";
 

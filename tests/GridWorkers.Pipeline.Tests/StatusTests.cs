@@ -49,6 +49,7 @@ public sealed class StatusTests : IAsyncDisposable
         var silent = Assert.Single(await AnnouncedAtAsync(3 + silence, worker, other));
 
         Assert.Equal(FeedStatus.Silent, silent.Status);
+        Assert.Equal("silent", Assert.Single((await other.SendAsync(Request())).Payload.WarningList()).Code);
     }
 
     [Fact]

@@ -74,6 +74,12 @@ internal sealed class LiveBook(BookKey key, StoreClock clock) : PartitionState
             var applied = bookJob.ApplyTo(state, receipt);
             return (applied, BookJob.OutcomeOf(applied, findings));
         });
+        if (bookJob.Message is BucketsQuery && step.State.Snapshot is not null && row!.SilentAt <= now)
+        {
+            // An optimizer that starts late has missed the status event.
+            findings.Warn(ErrorCodes.Silent, "$", "The book's feed is silent, so these prices may be old.");
+        }
+
         if (step.Kept)
         {
             await RecordAsync(session, before, bookJob, step, receipt);
