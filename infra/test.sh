@@ -19,6 +19,8 @@ command -v promtool >/dev/null || infra/install.sh prometheus
 promtool check rules infra/alerts.yml
 promtool test rules infra/alerts.test.yml
 
+infra/check-python.sh
+
 # The tests start the command hundreds of times, so they use it as it is shipped: compiled ahead.
 dotnet publish src/GridWorkers.Cli -c Release -o artifacts/cli --verbosity quiet
 export GRIDWORKERS="$PWD/artifacts/cli/gridworkers"

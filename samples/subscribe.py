@@ -7,7 +7,7 @@ import sys
 import pika
 
 EVENTS = ("buckets-ready", "buckets-changed", "clearing-completed", "ranking-completed", "borders-completed",
-          "request-skipped", "request-failed")
+          "request-skipped", "request-failed", "book-status")
 
 with pika.BlockingConnection(pika.URLParameters(os.environ["GRIDWORKERS_BROKER"])) as connection:
     channel = connection.channel()

@@ -18,6 +18,8 @@ public sealed class OptimizerTests(SharedServers servers) : BrokerScenario(serve
     public async Task Two_optimizers_settle_on_different_megawatts_stay_there_and_release_them()
     {
         Assert.SkipUnless(Directory.Exists("/usr/lib/python3/dist-packages/pika"), "Needs Debian's python3-pika.");
+        Settings["PYTHONPATH"] = Path.Combine(Folder.Repository, "clients", "python", "src");
+        Settings["PYTHONDONTWRITEBYTECODE"] = "1";
         await ServeAsync();
 
         // Both start after the snapshot, and an earlier run of b has used its first versions.
@@ -79,6 +81,7 @@ public sealed class OptimizerTests(SharedServers servers) : BrokerScenario(serve
     private List<JsonElement> Accepted() =>
     [
         .. Received.Where(each => each.TryGetProperty("position", out _))
+            .Where(each => !Text(each, "requestId").StartsWith("renewal", StringComparison.Ordinal))
             .DistinctBy(each => Text(each, "eventId"))
             .OrderBy(each => each.GetProperty("revision").GetInt64())
             .Select(each => each.GetProperty("position")),
