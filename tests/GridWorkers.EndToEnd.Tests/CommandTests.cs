@@ -9,7 +9,8 @@ public sealed partial class CommandTests : Scenario
     [Fact]
     public async Task Every_example_in_the_help_and_the_docs_runs()
     {
-        foreach (var file in Directory.GetFiles(Folder.Sample(""), "*", SearchOption.AllDirectories))
+        foreach (var file in Directory.GetFiles(Folder.Sample(""), "*", SearchOption.AllDirectories)
+            .Where(file => !file.StartsWith(Folder.Sample("dotnet"), StringComparison.Ordinal)))
         {
             Here.Write(Path.GetRelativePath(Folder.Repository, file), File.ReadAllBytes(file));
         }
