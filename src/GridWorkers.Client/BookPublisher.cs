@@ -10,6 +10,7 @@ public sealed class BookPublisher : IAsyncDisposable
 {
     private readonly PublisherRole role;
     private readonly Link link;
+    private readonly Action<string> warn;
 
     /// <param name="broker">Such as <c>amqp://user:password@host/</c>.</param>
     public BookPublisher(
@@ -17,6 +18,7 @@ public sealed class BookPublisher : IAsyncDisposable
     {
         var book = new Book(exchange, area);
         options ??= new();
+        warn = options.Warn;
         role = new(book, assets, options);
         link = new(broker, [book.Key("*")], role, options.Warn);
     }
@@ -33,5 +35,13 @@ public sealed class BookPublisher : IAsyncDisposable
     /// <summary>Stops the heartbeats until the next <see cref="Replace"/>. Call it when you lose your feed.</summary>
     public void Suspend() => link.Change(role.Suspend);
 
-    public ValueTask DisposeAsync() => link.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        if (link.Read(() => role.HasUnsent))
+        {
+            warn("The publisher closed without a connection, so the workers may lack its last changes.");
+        }
+
+        return link.DisposeAsync();
+    }
 }

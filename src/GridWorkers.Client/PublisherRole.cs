@@ -24,6 +24,8 @@ internal sealed class PublisherRole(Book book, IReadOnlyList<Asset> assets, Clie
     private DateTimeOffset sentAt;
     private DateTimeOffset snapshotAt;
 
+    public bool HasUnsent => copy is not null && needsSession;
+
     private DateTimeOffset Now => options.Clock.GetUtcNow();
 
     public void Replace(IEnumerable<ChangedRow> rows, IReadOnlyList<Asset>? newAssets)

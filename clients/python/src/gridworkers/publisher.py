@@ -52,6 +52,9 @@ class PublisherRole(Role):
     def suspend(self) -> None:
         self._copy = None
 
+    def has_unsent(self) -> bool:
+        return self._copy is not None and self._needs_session
+
     def connect(self) -> None:
         super().connect()
         self._snapshot_at = -math.inf
@@ -143,4 +146,7 @@ class BookPublisher:
             self._role.suspend()
 
     def close(self) -> None:
+        with self._link.locked():
+            if self._role.has_unsent():
+                log.warning("The publisher closed without a connection, so the workers may lack its last changes.")
         self._link.close()
