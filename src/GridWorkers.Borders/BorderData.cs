@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Contracts.Borders;
 
 namespace GridWorkers.Borders;
@@ -7,6 +8,7 @@ namespace GridWorkers.Borders;
 /// <param name="Joined">Both directions of every pair of areas that a line joins.</param>
 /// <param name="Borders">Those asked for.</param>
 /// <param name="Interval">How long each value holds, where the sender said so.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record BorderData(
     IReadOnlyList<string> Areas,
     IReadOnlyList<AreaPair> Joined,
@@ -14,6 +16,7 @@ public sealed record BorderData(
     TimeSpan? Interval,
     IReadOnlyDictionary<Quantity, Readings> Tables);
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum Quantity
 {
     CapacitiesUp,
@@ -32,6 +35,7 @@ public enum Quantity
 /// <param name="Sums">
 /// By the way that power crosses; an area's own values stand under that area twice. NaN is missing.
 /// </param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Readings(IReadOnlyList<DateTimeOffset> Times, IReadOnlyDictionary<AreaPair, double[]> Sums)
 {
     /// <summary>When each row ends, where the table says so.</summary>

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Borders;
@@ -6,6 +7,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.Borders;
 
 /// <summary>Reads a <c>border-request</c>, and reports all that is wrong with it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class BorderDecoder
 {
     /// <summary>Null after errors.</summary>

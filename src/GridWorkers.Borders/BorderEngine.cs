@@ -1,6 +1,8 @@
+using System.ComponentModel;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Borders;
 using GridWorkers.Decoding;
+
 using static GridWorkers.Borders.SeriesMath;
 
 namespace GridWorkers.Borders;
@@ -15,6 +17,7 @@ namespace GridWorkers.Borders;
 /// </code>
 /// <see cref="ColumnSums"/> adds up the lines, and <see cref="BorderAccount"/> derives each border's series.
 /// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class BorderEngine
 {
     private readonly Timeline timeline;

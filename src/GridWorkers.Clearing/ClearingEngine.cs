@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Clearing.Audit;
 using GridWorkers.Clearing.Model;
 using GridWorkers.Clearing.Pricing;
@@ -11,6 +12,7 @@ using GridWorkers.Solvers;
 namespace GridWorkers.Clearing;
 
 /// <param name="WasCutShort">Whether the time limit or a stop ended the search, so that another run may differ.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Cleared(ClearingResult Result, bool WasCutShort);
 
 /// <summary>Chooses the orders that maximise welfare among those that one price per zone and period supports.</summary>
@@ -26,6 +28,7 @@ public sealed record Cleared(ClearingResult Result, bool WasCutShort);
 /// Without the prices this is the master problem, <see cref="Master.Relaxation"/>. <see cref="PriceFinder"/> looks
 /// for them, and <see cref="MarketSearch"/> joins the two.
 /// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ClearingEngine
 {
     /// <summary>
@@ -71,7 +74,11 @@ public static class ClearingEngine
                 }
             }
 
-            result = result with { BoundAssumes = incumbent.IsBoundInDoubt ? Assumption : null };
+            result = result with
+            {
+                BoundAssumes = incumbent.IsBoundInDoubt ? Assumption : null,
+                Published = PublishedPrices.Compare(market.PublishedPrices, result.Prices),
+            };
             Audit(market, result, cutsCoarse: best.Trade.CoarseCuts.Count > 0, findings);
             return findings.HasErrors ? null : new(result, !finished);
         }

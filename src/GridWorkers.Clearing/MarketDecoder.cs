@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Clearing.Input;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Clearing;
@@ -6,6 +7,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.Clearing;
 
 /// <summary>Reads a <c>clearing-request</c>, and reports all that is wrong with it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class MarketDecoder
 {
     /// <summary>Null after errors.</summary>

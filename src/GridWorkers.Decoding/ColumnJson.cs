@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using GridWorkers.Contracts;
@@ -6,6 +7,7 @@ using GridWorkers.Contracts;
 namespace GridWorkers.Decoding;
 
 /// <summary>A table written column by column, as pandas does by default: <c>{"a": {"0": 1, "1": 2}}</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ColumnJson
 {
     /// <summary>Whether this is an object of columns, each a map from row labels to cells.</summary>

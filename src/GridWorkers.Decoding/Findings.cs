@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Contracts;
 
 namespace GridWorkers.Decoding;
@@ -5,6 +6,7 @@ namespace GridWorkers.Decoding;
 /// <summary>
 /// The errors and warnings of one message. Bad input is a list of these, never an exception. Not thread-safe.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Findings
 {
     /// <summary>A file with a million bad rows must still fit in one event.</summary>

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 using GridWorkers.Contracts;
 
@@ -7,6 +8,7 @@ namespace GridWorkers.Decoding;
 /// What a sender ignored, filled in or assumed while it built a request. Any request may carry such a list, and its
 /// event repeats it among the warnings.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class InputWarnings
 {
     internal const string Member = "inputWarnings";

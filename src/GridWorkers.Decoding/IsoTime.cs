@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -7,6 +8,7 @@ namespace GridWorkers.Decoding;
 /// <summary>
 /// Times in messages: ISO 8601 with a zone. A time without one could mean two instants, so it is refused.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class IsoTime
 {
     private static readonly string[] Formats =

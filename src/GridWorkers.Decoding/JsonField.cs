@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -12,6 +13,7 @@ namespace GridWorkers.Decoding;
 /// with this path and returns a placeholder, so that decoding goes on and finds the other errors.
 /// An optional value reads as <c>field.Optional?.Number() ?? 500</c>.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct JsonField(JsonElement element, string path, Findings findings)
 {
     public JsonElement Element => element;

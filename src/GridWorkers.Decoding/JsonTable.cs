@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using GridWorkers.Contracts;
@@ -8,6 +9,7 @@ namespace GridWorkers.Decoding;
 /// A list of rows, each an object keyed by column, read one row at a time. Names are matched once for the whole table
 /// and paths are built only for errors, so half a million rows cost little.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class JsonTable
 {
     private const int Ignored = -1;

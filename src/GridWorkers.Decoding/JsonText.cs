@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Text.Json;
 using GridWorkers.Contracts;
 
 namespace GridWorkers.Decoding;
 
 /// <summary>Parses JSON text, and turns a syntax error into a finding.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class JsonText
 {
     /// <summary>The document, which refers to <paramref name="utf8"/> until disposed. Null after an error.</summary>

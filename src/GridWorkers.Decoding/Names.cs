@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace GridWorkers.Decoding;
 
 /// <summary>Compares the names of fields, tables, columns and options the way people vary them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Names
 {
     /// <summary>Whether two names differ only in letter case, spaces, hyphens and underscores.</summary>

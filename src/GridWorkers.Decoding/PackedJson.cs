@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.ComponentModel;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
@@ -11,6 +12,7 @@ namespace GridWorkers.Decoding;
 /// <summary>
 /// The UTF-8 JSON of a large field, which is sent either in place or as base64 of gzip, in a pooled buffer.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PackedJson : IDisposable
 {
     private const int GzipFrameBytes = 18;

@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 
 namespace GridWorkers.Decoding;
 
 /// <summary>Makes a user's text safe to show in an error, a log line or a terminal.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class UserText
 {
     /// <summary>A value in quotes, cut short, for use inside an error message.</summary>

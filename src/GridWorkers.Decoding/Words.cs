@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using System.Text.Json;
 
 namespace GridWorkers.Decoding;
 
 /// <summary>Enums as messages spell them: <c>PriceBased</c> is <c>price-based</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Words
 {
     public static string Of<T>(T value)

@@ -24,4 +24,8 @@ public sealed record ReadSettings
 
     /// <summary>By path, each workbook's sheets as CSV.</summary>
     internal Dictionary<string, OrderedDictionary<string, ArraySegment<byte>>> Workbooks { get; } = [];
+
+    /// <summary>A program may use its settings again, on several threads or after a file has changed.</summary>
+    internal ReadSettings WithoutCaches() =>
+        new() { TimeZone = TimeZone, DayFirst = DayFirst, DecimalMark = DecimalMark, EncodingName = EncodingName };
 }

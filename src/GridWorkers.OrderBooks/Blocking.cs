@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks.Claims;
 
 namespace GridWorkers.OrderBooks;
 
 /// <summary>The volume that live positions hold in each product of a book.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Blocking
 {
     public Blocking(BookState state, Findings findings)

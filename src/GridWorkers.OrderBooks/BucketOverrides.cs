@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using GridWorkers.Contracts.OrderBooks;
 
 namespace GridWorkers.OrderBooks;
 
 /// <summary>Settings that replace those of every asset, to ask "what if".</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record BucketOverrides(Approach? Approach, decimal? MaxPowerMw, decimal? BucketSizeMw, bool? GroupByPrice)
 {
     internal Asset ApplyTo(Asset asset) => asset with

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
@@ -6,6 +7,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.OrderBooks;
 
 /// <summary>Cuts a book into each asset's buckets, straight into the JSON of a <see cref="BucketsResult"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Bucketing
 {
     /// <summary>

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks.Input;
 
 namespace GridWorkers.OrderBooks;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PositionDecoder
 {
     private static readonly string[] Fields =

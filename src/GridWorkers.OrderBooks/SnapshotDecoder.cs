@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks.Input;
 
 namespace GridWorkers.OrderBooks;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SnapshotDecoder
 {
     private static readonly string[] Fields =

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Text.Json;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
@@ -6,6 +7,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.OrderBooks;
 
 /// <summary>Writes a book as the message that <see cref="SnapshotDecoder"/> reads back to the same book.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SnapshotWriter
 {
     private const int UsualOrderBytes = 100;

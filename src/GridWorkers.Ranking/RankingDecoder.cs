@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Ranking;
 using GridWorkers.Decoding;
@@ -5,6 +6,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.Ranking;
 
 /// <summary>Reads a <c>ranking-request</c>, and reports all that is wrong with it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class RankingDecoder
 {
     /// <summary>Null after errors.</summary>

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.Ranking;
 using GridWorkers.Decoding;
@@ -11,6 +12,7 @@ namespace GridWorkers.Ranking;
 /// <summary>
 /// Scores every node of a grid by the metrics asked for. It computes only what they need, and each thing once.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RankingEngine
 {
     /// <summary>However many periods there are.</summary>

@@ -3,7 +3,7 @@ using GridWorkers.Contracts.Clearing;
 namespace GridWorkers.Clearing;
 
 /// <summary>
-/// A checked market. In every order, q &gt; 0 sells and q &lt; 0 buys. The decoder makes one from a request.
+/// A day-ahead market. In every order, q &gt; 0 sells and q &lt; 0 buys. <c>DayAhead</c> checks and clears it.
 /// </summary>
 public sealed record Market
 {

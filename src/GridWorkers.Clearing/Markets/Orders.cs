@@ -5,6 +5,10 @@ namespace GridWorkers.Clearing;
 /// </summary>
 public readonly record struct CurveOrder(string Id, string Zone, int T, double P0, double P1, double Q)
 {
+    /// <summary>A step: <paramref name="q"/> MW at one price.</summary>
+    public static CurveOrder Step(string id, string zone, int t, double price, double q) =>
+        new(id, zone, t, price, price, q);
+
     /// <summary>How many periods from <see cref="T"/> on it spans, with one ratio, at their mean price.</summary>
     public int Length { get; init; } = 1;
 }

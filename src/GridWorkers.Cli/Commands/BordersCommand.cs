@@ -5,7 +5,6 @@ using GridWorkers.Cli.Parsing;
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Files;
-using GridWorkers.Files.Pypsa;
 
 namespace GridWorkers.Cli.Commands;
 
@@ -35,9 +34,7 @@ internal sealed class BordersCommand : FileCommand
         this.AddAll([.. members.All, .. SharedOptions, .. ReadOptions.TimesAndNumbers]);
 
     protected override FileMessage? Read(Call call, string path, string requestId, Findings findings) =>
-        PypsaFolder.IsOne(path)
-            ? PypsaFolder.ReadBorders(path, requestId, members.Read(call), ReadOptions.Read(call), findings)
-            : BorderFolder.Read(path, requestId, members.Read(call), ReadOptions.Read(call), findings);
+        BorderFolder.Read(path, requestId, members.Read(call), ReadOptions.Read(call), findings);
 
     private static JsonNode? Border(string text) =>
         text.Split(':', StringSplitOptions.TrimEntries) is [var from, var to]

@@ -6,10 +6,8 @@ using GridWorkers.Contracts;
 using GridWorkers.Contracts.Ranking;
 using GridWorkers.Decoding;
 using GridWorkers.Files;
-using GridWorkers.Files.Apem;
 using GridWorkers.Files.Grids;
 using GridWorkers.Files.Periods;
-using GridWorkers.Files.Pypsa;
 
 namespace GridWorkers.Cli.Commands;
 
@@ -51,36 +49,6 @@ internal sealed class RankCommand : FileCommand
             "rank samples/grid.m --by betweenness,ptdf-sum,outage-cost --top 5") =>
         this.AddAll([.. members.All, period, .. SharedOptions, .. ReadOptions.Numbers]);
 
-    protected override FileMessage? Read(Call call, string path, string requestId, Findings findings)
-    {
-        var options = members.Read(call);
-        var settings = ReadOptions.Read(call);
-        var choice = call.Get(period) ?? PeriodChoice.Mean;
-        if (PypsaFolder.IsOne(path))
-        {
-            return PypsaFolder.ReadGrid(path, requestId, options, choice, settings, findings);
-        }
-
-        if (ApemFolder.IsOne(path))
-        {
-            return ApemFolder.Read(path, requestId, options, choice, settings, findings);
-        }
-
-        if (Directory.Exists(path))
-        {
-            findings.Error(
-                ErrorCodes.Missing,
-                path,
-                "The folder has neither PyPSA's buses.csv nor APEM's sellers.csv. For any other grid, name its file.");
-            return null;
-        }
-
-        if (call.Has(period) && File.Exists(path))
-        {
-            findings.Error(ErrorCodes.Invalid, path, "--period is for a folder from PyPSA or APEM.");
-            return null;
-        }
-
-        return GridFile.Read(path, requestId, options, settings, findings);
-    }
+    protected override FileMessage? Read(Call call, string path, string requestId, Findings findings) =>
+        GridSource.Read(path, requestId, members.Read(call), call.Get(period), ReadOptions.Read(call), findings);
 }

@@ -39,6 +39,21 @@ public record ClearingSummary
 
     /// <summary>Absent where the market has no published prices.</summary>
     public PublishedComparison? Published { get; init; }
+
+    /// <exception cref="ArgumentException">The market has no such zone or period.</exception>
+    public double PriceOf(string zone, int period)
+    {
+        foreach (var price in Prices)
+        {
+            if (price.T == period && price.Zone.Equals(zone, StringComparison.OrdinalIgnoreCase))
+            {
+                return price.Price;
+            }
+        }
+
+        var zones = string.Join(", ", Prices.Select(price => price.Zone).Distinct());
+        throw new ArgumentException($"There is no price for '{zone}' in period {period}. The zones are {zones}.");
+    }
 }
 
 [JsonConverter(typeof(WordConverter<ClearingStatus>))]

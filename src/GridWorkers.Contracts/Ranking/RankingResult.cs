@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace GridWorkers.Contracts.Ranking;
 
 public record RankingResult
@@ -16,6 +18,12 @@ public record RankingResult
 
     /// <summary>Null where no node has coordinates.</summary>
     public GridMap? Map { get; init; }
+
+    /// <summary>Every node, highest score first.</summary>
+    /// <exception cref="ArgumentException">The request did not ask for this metric.</exception>
+    public IReadOnlyList<NodeScore> By(Metric metric) =>
+        Rankings.GetValueOrDefault(JsonNamingPolicy.KebabCaseLower.ConvertName(metric.ToString()))
+        ?? throw new ArgumentException($"{metric} was not among the request's metrics.", nameof(metric));
 }
 
 /// <param name="Score">With periods, the mean over them.</param>

@@ -9,7 +9,7 @@ using GridWorkers.Files.Tables;
 namespace GridWorkers.Files.Apem;
 
 /// <summary>Turns APEM's buyers, sellers and edge list into a <c>ranking-request</c>.</summary>
-public static class ApemFolder
+internal static class ApemFolder
 {
     private static readonly string[] Tables = ["buyers", "sellers"];
 

@@ -1,6 +1,6 @@
 using GridWorkers.Contracts.OrderBooks;
 
-namespace GridWorkers.Files.Books;
+namespace GridWorkers.Files;
 
 /// <summary>Which book to take from a file, and how to bucket it.</summary>
 /// <param name="At">The time of the book. Default: the file's last event.</param>
@@ -14,5 +14,5 @@ public sealed record BookQuery(Asset Asset, DateTimeOffset? At = null, IReadOnly
     public IReadOnlyList<PositionLine>? Blocked { get; init; }
 
     /// <summary>The one length of product that a feed of updates carries. Default: all.</summary>
-    public TimeSpan? Length { get; init; }
+    internal TimeSpan? Length { get; init; }
 }

@@ -5,7 +5,7 @@ using GridWorkers.Decoding;
 namespace GridWorkers.Files.Books;
 
 /// <summary>Turns a VATP file or an EPEX order file into a book's messages.</summary>
-public static class OrderBookFile
+internal static class OrderBookFile
 {
     private const string Epex = "EPEX";
 

@@ -2,14 +2,15 @@ using System.Text.Json.Nodes;
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Files.Entsoe;
+using GridWorkers.Files.Pypsa;
 using GridWorkers.Files.Tables;
 
 namespace GridWorkers.Files;
 
 /// <summary>
-/// Turns a folder of nodes, lines and time tables, or one of ENTSO-E exports, into a <c>border-request</c>.
+/// Turns a folder of nodes, lines and time tables, of ENTSO-E exports or from PyPSA into a <c>border-request</c>.
 /// </summary>
-public static class BorderFolder
+internal static class BorderFolder
 {
     /// <summary>Below its header a time table holds only times and numbers, so its start shows its encoding.</summary>
     private const long HeaderBytes = 1 << 20;
@@ -27,6 +28,11 @@ public static class BorderFolder
     public static FileMessage? Read(
         string folder, string requestId, JsonObject options, ReadSettings settings, Findings findings)
     {
+        if (PypsaFolder.IsOne(folder))
+        {
+            return PypsaFolder.ReadBorders(folder, requestId, options, settings, findings);
+        }
+
         if (EntsoeFolder.Holds(folder, settings))
         {
             return EntsoeFolder.Read(folder, requestId, options, settings, findings);

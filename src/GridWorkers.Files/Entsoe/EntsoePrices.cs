@@ -4,10 +4,10 @@ using GridWorkers.Decoding;
 namespace GridWorkers.Files.Entsoe;
 
 /// <summary>A price in EUR/MWh, which holds from its start to its end.</summary>
-public sealed record AreaPrice(string Area, DateTime StartUtc, DateTime EndUtc, double Price);
+internal sealed record AreaPrice(string Area, DateTime StartUtc, DateTime EndUtc, double Price);
 
 /// <summary>Reads one day-ahead price export of the ENTSO-E Transparency Platform.</summary>
-public static class EntsoePrices
+internal static class EntsoePrices
 {
     /// <summary>Whether the file has the header of a price export.</summary>
     public static bool IsExport(string path, ReadSettings settings) =>

@@ -10,7 +10,7 @@ using GridWorkers.Files.Tables;
 namespace GridWorkers.Files.Grids;
 
 /// <summary>Turns a MATPOWER case, a JSON grid or a whole JSON request into a <c>ranking-request</c>.</summary>
-public static class GridFile
+internal static class GridFile
 {
     /// <summary>Null after errors.</summary>
     /// <param name="options">Further members of the request. They replace those in the file.</param>

@@ -6,7 +6,7 @@ using GridWorkers.Files.Omie;
 namespace GridWorkers.Files;
 
 /// <summary>Turns a folder of market tables, or of OMIE's files, into a <c>clearing-request</c>.</summary>
-public static class MarketFolder
+internal static class MarketFolder
 {
     /// <summary>Null after errors.</summary>
     /// <param name="options">They replace those of <c>options.json</c>.</param>

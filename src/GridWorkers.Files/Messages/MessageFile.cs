@@ -8,7 +8,7 @@ namespace GridWorkers.Files.Messages;
 /// Splits a file into messages: one to a line, or spread over lines, or in a JSON array. Broken text is a message
 /// too, so that it gets its answer, and it never swallows the messages after it.
 /// </summary>
-public static class MessageFile
+internal static class MessageFile
 {
     /// <summary>Each message with the line on which it starts.</summary>
     public static IEnumerable<(byte[] Body, int Line)> Read(Stream utf8)

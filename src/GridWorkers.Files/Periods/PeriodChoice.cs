@@ -19,8 +19,15 @@ public sealed record PeriodChoice
 
     public bool IsEach { get; private init; }
 
+    /// <summary>One period, counted from 1.</summary>
+    public static PeriodChoice Of(int number)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(number, 1);
+        return new() { Number = number };
+    }
+
     /// <summary>Null for anything but <c>each</c> or a number from 1.</summary>
-    public static PeriodChoice? Parse(string text)
+    internal static PeriodChoice? Parse(string text)
     {
         if (text.Equals("each", StringComparison.OrdinalIgnoreCase))
         {
@@ -28,6 +35,6 @@ public sealed record PeriodChoice
         }
 
         var isNumber = int.TryParse(text, CultureInfo.InvariantCulture, out var number);
-        return isNumber && number >= 1 ? new() { Number = number } : null;
+        return isNumber && number >= 1 ? Of(number) : null;
     }
 }

@@ -7,7 +7,7 @@ using GridWorkers.Files.Tables;
 namespace GridWorkers.Files.Pypsa;
 
 /// <summary>Turns what PyPSA's <c>export_to_csv_folder</c> writes into a message.</summary>
-public static class PypsaFolder
+internal static class PypsaFolder
 {
     private const string UsualAreaColumn = "country";
 

@@ -7,7 +7,7 @@ namespace GridWorkers.Files.Tables;
 /// <summary>
 /// Gets UTF-8 out of a file as people save it: packed, with a byte-order mark, in UTF-16 or a code page.
 /// </summary>
-public static class SavedFile
+internal static class SavedFile
 {
     private const int Chunk = 1 << 20;
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.ComponentModel;
 using GridWorkers.Contracts;
 using GridWorkers.Contracts.OrderBooks;
 using GridWorkers.Decoding;
@@ -9,6 +10,7 @@ namespace GridWorkers.OrderBooks.Feeds;
 /// The market's side of a book: its orders, and the updates that wait for their turn. <see cref="Ordering"/> places
 /// each message, so that snapshots and updates end in the same orders in whatever order they come.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Feed
 {
     private Feed()

@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
+using System.ComponentModel;
 
 namespace GridWorkers.OrderBooks.Feeds;
 
 /// <summary>An update that waits for its turn.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record HeldUpdate(BookUpdate Update, Receipt Receipt)
 {
     internal bool IsAhead => Receipt.IsAhead(Update.Time);

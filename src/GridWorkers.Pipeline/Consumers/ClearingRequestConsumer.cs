@@ -1,5 +1,7 @@
 using GridWorkers.Clearing;
+using GridWorkers.Clearing.Results;
 using GridWorkers.Contracts;
+using GridWorkers.Contracts.Borders;
 using GridWorkers.Contracts.Clearing;
 using GridWorkers.Decoding;
 using GridWorkers.Pipeline.Messages;
@@ -22,19 +24,21 @@ internal sealed class ClearingRequestConsumer() : RequestConsumer(MessageTypes.C
         }
 
         var (result, wasCutShort) = clearing;
-        result = result with { Published = PublishedPrices.Compare(market.PublishedPrices, result.Prices) };
         Metrics.SolverGap.Record(result.Gap);
         var payload = new Payload
         {
             Result = OutcomeJson.Write(result, ClearingJson.Default.ClearingResult),
             Summary = OutcomeJson.Write(result, ClearingJson.Default.ClearingSummary),
-            FollowUp = market.Zones.Count > 1 ? ClearedBorders.Request(market, result, context.RequestId) : null,
+            FollowUp = market.Zones.Count > 1 ? FollowUp(market, result, context.RequestId) : null,
         };
         return new(MessageTypes.ClearingCompleted, payload)
         {
             Unrepeatable = wasCutShort ? NotComparable.Interrupted : null,
         };
     }
+
+    private static byte[] FollowUp(Market market, ClearingResult result, string requestId) => OutcomeJson.Write(
+        ClearedBorders.Request(market, result) with { RequestId = requestId }, BordersJson.Default.BorderRequest);
 
     private static string Describe(Iteration step)
     {

@@ -1,14 +1,12 @@
-using GridWorkers.Clearing;
 using GridWorkers.Contracts.Borders;
 using GridWorkers.Contracts.Clearing;
-using GridWorkers.Pipeline.Messages;
 
-namespace GridWorkers.Pipeline.Consumers;
+namespace GridWorkers.Clearing.Results;
 
 /// <summary>The <c>border-request</c> that follows a clearing of several zones.</summary>
 internal static class ClearedBorders
 {
-    public static byte[] Request(Market market, ClearingResult result, string requestId)
+    public static BorderRequest Request(Market market, ClearingResult result)
     {
         var prices = result.Prices.Select(price => (price.Zone, price.T, price.Price));
         var netPositions = result.NetPositions.Select(zone => (zone.Zone, zone.T, zone.NetPosition));
@@ -21,9 +19,8 @@ internal static class ClearedBorders
         TimeTable? Of(bool wanted, Func<Transfer, double> value) => wanted
             ? Table(market, lines.Values, transfers.Select(each => (lines[each.Way], each.T, value(each))))
             : null;
-        var request = new BorderRequest
+        return new()
         {
-            RequestId = requestId,
             Nodes = [.. market.Zones.Select(zone => new AreaNode(zone, zone))],
             Lines = [.. lines.Select(line => new AreaLine(line.Value, line.Key.From, line.Key.To))],
             Borders = market.Network == NetworkModel.Atc ? null : [.. Borders(market, lines.Keys)],
@@ -38,7 +35,6 @@ internal static class ClearedBorders
             Prices = Table(market, market.Zones, prices),
             NetPositions = Table(market, market.Zones, netPositions),
         };
-        return OutcomeJson.Write(request, BordersJson.Default.BorderRequest);
     }
 
     private static List<Transfer> Transfers(Market market, ClearingResult result)

@@ -1,6 +1,6 @@
 using GridWorkers.Contracts.Clearing;
 
-namespace GridWorkers.Pipeline.Consumers;
+namespace GridWorkers.Clearing.Results;
 
 /// <summary>Compares a clearing with the exchange's own.</summary>
 internal static class PublishedPrices
