@@ -13,6 +13,8 @@ namespace GridWorkers.Decoding;
 /// <param name="locate">Turns a path in the message into one that the user knows; null keeps it.</param>
 internal sealed class EngineInput(ReadOnlyMemory<byte>? body, Findings earlier, Func<string, string?> locate)
 {
+    public const string UndefinedChoice = "This value is none of its enum's choices.";
+
     /// <summary>The options of a context, but with NaN written as text, so that the decoder gives its path.</summary>
     public static JsonSerializerOptions OptionsOf(JsonSerializerContext context) =>
         new(context.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
@@ -31,7 +33,7 @@ internal sealed class EngineInput(ReadOnlyMemory<byte>? body, Findings earlier, 
         {
             var members = (exception.Path ?? "$").Split('.').Select(JsonNamingPolicy.CamelCase.ConvertName);
             var path = string.Join('.', members).Replace("$.", "");
-            earlier.Error(ErrorCodes.Invalid, path, "This value is none of its enum's choices.");
+            earlier.Error(ErrorCodes.Invalid, path, UndefinedChoice);
             return new(null, earlier, locate);
         }
     }

@@ -43,6 +43,8 @@ public sealed class FrontDoorTests
 
         Assert.Equal(["missing assets[0].bucketSizeMw"], Intraday.Bucket(sizeless).Places());
         Assert.Equal(["invalid assets.approach"], Intraday.Bucket(undefined).Places());
+        var file = InputFiles.OrderBook(Folder.Sample("orderbook.json"), new(undefined.Assets[0]));
+        Assert.Equal(["invalid asset.approach"], Intraday.Bucket(file).Places());
     }
 
     [Fact]

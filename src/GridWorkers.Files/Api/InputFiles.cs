@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using GridWorkers.Contracts;
 using GridWorkers.Contracts.Borders;
 using GridWorkers.Contracts.Clearing;
 using GridWorkers.Contracts.OrderBooks;
@@ -21,8 +22,17 @@ public static class InputFiles
 
     /// <summary>A VATP file or an EPEX order file, for <c>Intraday.Bucket</c>.</summary>
     public static FileInput<OrderBookSnapshot> OrderBook(string path, BookQuery query, ReadSettings? settings = null) =>
-        Read<OrderBookSnapshot>(
-            path, settings, (own, findings) => OrderBookFile.Read(path, RequestId, query, own, findings));
+        Read<OrderBookSnapshot>(path, settings, (own, findings) =>
+        {
+            if (Enum.IsDefined(query.Asset.Approach))
+            {
+                return OrderBookFile.Read(path, RequestId, query, own, findings);
+            }
+
+            // No message can carry it to the decoder.
+            findings.Error(ErrorCodes.Invalid, "asset.approach", EngineInput.UndefinedChoice);
+            return null;
+        });
 
     /// <summary>A folder of market tables, or a day of OMIE's files, for <c>DayAhead.Clear</c>.</summary>
     /// <param name="network">Which network's tables to read, in place of what <c>options.json</c> says.</param>
