@@ -1,9 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using GridWorkers.Contracts;
-using GridWorkers.Decoding;
 
-namespace GridWorkers.Pipeline.Messages;
+namespace GridWorkers.Decoding;
 
 /// <summary>Finds the JSON object of a body's message, past a byte-order mark and a MassTransit envelope.</summary>
 internal static class MessageJson
