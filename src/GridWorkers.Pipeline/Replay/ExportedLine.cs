@@ -59,8 +59,8 @@ internal static class ExportedLine
         return new(RequestConsumers.For(MessageHeader.Read(line).Type), raw ?? line, receipt);
     }
 
-    // One that cannot be read stays in the message, which then warns of an unknown member.
-    private static Receipt? TakeReceipt(ref byte[] line)
+    /// <summary>One that cannot be read stays in the message, which then warns of an unknown member.</summary>
+    public static Receipt? TakeReceipt(ref byte[] line)
     {
         const int MaxBytes = 512;
         var end = line.AsSpan(Math.Max(0, line.Length - MaxBytes));

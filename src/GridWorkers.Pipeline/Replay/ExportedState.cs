@@ -15,10 +15,12 @@ internal static class ExportedState
 {
     private const string RequestId = "exported-state";
 
-    public static async Task<byte[]> LineAsync(Session session, long seq)
+    public static async Task<byte[]> LineAsync(Session session, long seq) =>
+        Line(await session.EntryAsync(seq), await session.BodyAsync(seq));
+
+    public static byte[] Line(JournalEntry entry, byte[] body)
     {
-        var entry = await session.EntryAsync(seq);
-        var line = ExportedLine.Write(entry.MessageType, entry.SentRequestId, await session.BodyAsync(seq));
+        var line = ExportedLine.Write(entry.MessageType, entry.SentRequestId, body);
         return entry.Revision is null ? line : ExportedLine.WithReceipt(line, entry.Receipt);
     }
 

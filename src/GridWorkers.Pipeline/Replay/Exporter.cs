@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GridWorkers.Contracts;
 using GridWorkers.OrderBooks;
 using GridWorkers.Pipeline.Books;
 using GridWorkers.Pipeline.Messages;
@@ -9,6 +10,8 @@ namespace GridWorkers.Pipeline.Replay;
 /// <summary>The stored stream as lines for <c>run</c>.</summary>
 internal static class Exporter
 {
+    private const int PageSize = 100;
+
     /// <param name="withState">
     /// Puts what a selected message depends on before it, so that it gives the same buckets elsewhere.
     /// </param>
@@ -20,7 +23,7 @@ internal static class Exporter
         var wantsWholeBooks = withState && selection is { RequestId: null, MessageType: null };
         var entries = store.ReadAsync(selection)
             .Where(entry => entry.IsMessage && entry.Unrepeatable != NotComparable.Retried);
-        await foreach (var entry in entries)
+        await foreach (var (entry, body) in WithBodiesAsync(store, entries))
         {
             stop.ThrowIfCancellationRequested();
 
@@ -40,7 +43,8 @@ internal static class Exporter
                 }
             }
 
-            yield return await store.QueryAsync(session => ExportedState.LineAsync(session, entry.Seq));
+            var bytes = body ?? await store.QueryAsync(session => session.BodyAsync(entry.Seq));
+            yield return ExportedState.Line(entry, bytes);
         }
 
         foreach (var (key, last) in pruned.Where(book => !books.ContainsKey(book.Key)))
@@ -48,6 +52,22 @@ internal static class Exporter
             foreach (var line in await store.QueryAsync(session => ExportedState.BeforeAsync(session, key, last + 1)))
             {
                 yield return line;
+            }
+        }
+    }
+
+    /// <summary>Updates are many and small, so theirs are fetched together. Other bodies are null.</summary>
+    private static async IAsyncEnumerable<(JournalEntry Entry, byte[]? Body)> WithBodiesAsync(
+        Store store, IAsyncEnumerable<JournalEntry> entries)
+    {
+        await foreach (var page in entries.Chunk(PageSize))
+        {
+            var updates = page.Where(entry => entry is { MessageType: MessageTypes.OrderBookUpdate, Kept: true });
+            var bodies = await store.QueryAsync(session => session.BodiesAsync([.. updates.Select(each => each.Seq)]));
+            var bySeq = bodies.ToDictionary(each => each.Seq, each => each.Body);
+            foreach (var entry in page)
+            {
+                yield return (entry, bySeq.GetValueOrDefault(entry.Seq));
             }
         }
     }
