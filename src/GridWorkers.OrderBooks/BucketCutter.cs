@@ -47,12 +47,18 @@ internal sealed class BucketCutter(Asset asset)
     /// <summary>The buckets that the asset sees on one side. The next call overwrites them.</summary>
     public ReadOnlySpan<Offer> Offers(ClaimedProduct period, Side side)
     {
-        var maxPower = side == Side.Buy ? maxBuy : maxSell;
         var (orders, blocked) = period[side].SeenBy(asset.AssetId);
-        Cut(maxPower == 0 ? [] : orders.Span, blocked, maxPower);
+        return Offers(orders.Span, side, blocked, isUntraded: period.Product.Start > asset.LastTradedStart);
+    }
+
+    /// <inheritdoc cref="Offers(ClaimedProduct, Side)"/>
+    /// <param name="orders">The best first.</param>
+    public ReadOnlySpan<Offer> Offers(ReadOnlySpan<Order> orders, Side side, long blocked = 0, bool isUntraded = false)
+    {
+        var maxPower = side == Side.Buy ? maxBuy : maxSell;
+        Cut(maxPower == 0 ? [] : orders, blocked, maxPower);
 
         // A period that is not traded yet has a thin book, which must not limit the plan.
-        var isUntraded = period.Product.Start > asset.LastTradedStart;
         offers.Clear();
         foreach (var bucket in buckets)
         {

@@ -16,7 +16,12 @@ public static class SnapshotDecoder
     private static readonly string[] AddedFields = ["sequence", "timeZone", "session"];
 
     /// <summary>Null after reporting every error. Bad orders and assets are left out, with warnings.</summary>
-    public static Snapshot? Decode(JsonField message)
+    public static Snapshot? Decode(JsonField message) => Decode(message, ordersOnly: false);
+
+    /// <summary>The orders alone, with their IDs even if the snapshot has no number.</summary>
+    internal static Snapshot? DecodeOrders(JsonField message) => Decode(message, ordersOnly: true);
+
+    private static Snapshot? Decode(JsonField message, bool ordersOnly)
     {
         message.IsExtendedObjectOf(Fields, AddedFields);
         var book = message.Book();
@@ -24,7 +29,7 @@ public static class SnapshotDecoder
         var sequence = message["sequence"].Tolerated<long?>(field => field.Sequence());
         var time = message["snapshotTime"].Time(zone);
         var rules = new RowRules(book, zone, sequence is null ? null : time, IsUpdate: false);
-        var products = VatpReader.Read(message["orderbook"], rules);
+        var products = VatpReader.Read(message["orderbook"], ordersOnly ? rules with { KeepsIds = true } : rules);
         var snapshot = new Snapshot
         {
             Book = book,
@@ -32,8 +37,8 @@ public static class SnapshotDecoder
             Sequence = sequence,
             Session = message.Session(),
             Products = products,
-            Assets = GoodAssets(message["assets"], products, zone),
-            Blocked = message["blockedCapacities"].Optional?.Lines(zone) ?? [],
+            Assets = ordersOnly ? [] : GoodAssets(message["assets"], products, zone),
+            Blocked = ordersOnly ? [] : message["blockedCapacities"].Optional?.Lines(zone) ?? [],
             IsStandalone = message["standalone"].Optional?.Flag() ?? false,
         };
         return message.Findings.HasErrors ? null : snapshot;

@@ -6,8 +6,7 @@ namespace GridWorkers.OrderBooks.Claims;
 /// <summary>A product with the claims on it. The sides are the optimizer's.</summary>
 internal sealed record ClaimedProduct(Product Product, ClaimedSide Buy, ClaimedSide Sell)
 {
-    public bool IsCrossed => !Product.BuyOrders.IsEmpty && !Product.SellOrders.IsEmpty
-        && Product.BuyOrders.Span[0].PriceMillionths > Product.SellOrders.Span[0].PriceMillionths;
+    public bool IsCrossed => Product.IsCrossed;
 
     public ClaimedSide this[Side side] => side == Side.Buy ? Buy : Sell;
 

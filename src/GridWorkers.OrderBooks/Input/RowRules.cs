@@ -4,7 +4,7 @@ namespace GridWorkers.OrderBooks.Input;
 /// <param name="Time">Of a numbered message, whose orders keep their IDs and have this time by default.</param>
 internal sealed record RowRules(BookKey Book, TimeZoneInfo? Zone, DateTimeOffset? Time, bool IsUpdate)
 {
-    public bool KeepsIds { get; } = Time is not null;
+    public bool KeepsIds { get; init; } = Time is not null;
 
     public long DefaultTicks { get; } = Time?.UtcTicks ?? Order.Untimed;
 }

@@ -19,6 +19,9 @@ public sealed record Product(
         ("FourHour", TimeSpan.FromHours(4)),
     ];
 
+    internal bool IsCrossed => !BuyOrders.IsEmpty && !SellOrders.IsEmpty
+        && BuyOrders.Span[0].PriceMillionths > SellOrders.Span[0].PriceMillionths;
+
     /// <summary>The length that a row type names, also as <c>TwoHours</c> or <c>2Hour</c>.</summary>
     public static TimeSpan? LengthOf(string? type)
     {
