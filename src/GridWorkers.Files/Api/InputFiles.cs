@@ -34,6 +34,14 @@ public static class InputFiles
             return null;
         });
 
+    /// <summary>A message file or an EPEX order file, for <c>Backtest.Run</c>, which reads it as it goes.</summary>
+    /// <param name="areas">For an EPEX file, the delivery areas whose orders count. Default: all.</param>
+    public static FeedInput Feed(string path, IReadOnlyList<string>? areas = null, ReadSettings? settings = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return new((findings, take) => FeedFile.Play(path, areas, settings?.WithoutCaches() ?? new(), findings, take));
+    }
+
     /// <summary>A folder of market tables, or a day of OMIE's files, for <c>DayAhead.Clear</c>.</summary>
     /// <param name="network">Which network's tables to read, in place of what <c>options.json</c> says.</param>
     /// <param name="neighbourPrices">A file of France's prices, for a day of OMIE's.</param>

@@ -76,7 +76,7 @@ internal sealed class EpexFile
             table.Findings.Error(
                 ErrorCodes.Missing,
                 table.Path,
-                $"Expected a VATP book, or an EPEX table with the columns {string.Join(", ", missing)}. Found: "
+                $"Expected a book in JSON, or an EPEX table with the columns {string.Join(", ", missing)}. Found: "
                 + $"{string.Join(", ", table.Columns.Take(30))}.");
         }
 
