@@ -9,10 +9,11 @@ public sealed class ProjectReferenceTests
     [InlineData("Decoding", "Contracts")]
     [InlineData("Solvers", "")]
     [InlineData("OrderBooks", "Contracts Decoding")]
+    [InlineData("Backtests", "Contracts Decoding OrderBooks")]
     [InlineData("Borders", "Contracts Decoding")]
     [InlineData("Clearing", "Contracts Decoding Solvers")]
     [InlineData("Ranking", "Contracts Decoding Solvers MathNet.Numerics")]
-    public void An_engine_depends_on_no_bus_no_database_and_no_other_engine(string part, string allowed)
+    public void An_engine_depends_on_no_bus_no_database_and_only_the_parts_listed(string part, string allowed)
     {
         var references = Assembly.Load($"GridWorkers.{part}").GetReferencedAssemblies()
             .Select(reference => reference.Name!)
