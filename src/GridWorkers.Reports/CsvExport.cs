@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using GridWorkers.Backtests;
 using GridWorkers.Decoding;
+using GridWorkers.Reports.Views;
 
 namespace GridWorkers.Reports;
 
@@ -15,21 +17,33 @@ public static class CsvExport
     /// </summary>
     public static IReadOnlyList<string> Write(string folder, IReadOnlyList<StoredStep> steps)
     {
+        var kinds = steps.SelectMany((step, k) => step.View().Data().Select(sheet => (Step: k + 1, Sheet: sheet)))
+            .GroupBy(each => each.Sheet.Name)
+            .Select(kind => new Sheet(
+                kind.Key,
+                ["message", .. kind.First().Sheet.Columns],
+                kind.SelectMany(each => each.Sheet.Rows.Select(object?[] (row) => [each.Step, .. row]))));
+        return Write(folder, kinds);
+    }
+
+    public static IReadOnlyList<string> Write(string folder, BacktestResult result) =>
+        Write(folder, new BacktestView(result).Data());
+
+    private static List<string> Write(string folder, IEnumerable<Sheet> sheets)
+    {
         Directory.CreateDirectory(folder);
         var paths = new List<string>();
-        var kinds = steps.SelectMany((step, k) => step.View().Data().Select(sheet => (Step: k + 1, Sheet: sheet)))
-            .GroupBy(each => each.Sheet.Name);
-        foreach (var kind in kinds)
+        foreach (var sheet in sheets)
         {
-            paths.Add(Path.Combine(folder, $"{kind.Key}.csv"));
+            paths.Add(Path.Combine(folder, $"{sheet.Name}.csv"));
 
             // Excel needs the byte-order mark to take the text as UTF-8.
             var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true);
             using var file = new StreamWriter(paths[^1], append: false, encoding) { NewLine = "\n" };
-            file.WriteLine($"message,{string.Join(',', kind.First().Sheet.Columns)}");
-            foreach (var (step, row) in kind.SelectMany(each => each.Sheet.Rows.Select(row => (each.Step, row))))
+            file.WriteLine(string.Join(',', sheet.Columns));
+            foreach (var row in sheet.Rows)
             {
-                file.WriteLine(string.Join(',', row.Prepend(step).Select(Cell)));
+                file.WriteLine(string.Join(',', row.Select(Cell)));
             }
         }
 

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text;
+using GridWorkers.Backtests;
+using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Reports.Charts;
 using GridWorkers.Reports.Views;
@@ -41,12 +43,24 @@ public static class HtmlReport
 
     private const int MaxRows = 500, OpenUpTo = 30;
 
-    public static void Write(TextWriter html, string requestId, IReadOnlyList<StoredStep> steps)
+    public static void Write(TextWriter html, string requestId, IReadOnlyList<StoredStep> steps) =>
+        Write(html, requestId, $"request {requestId}", steps.Select(step => step.View()));
+
+    /// <param name="source">What was traded, such as a file's name.</param>
+    public static void Write(
+        TextWriter html,
+        string source,
+        BacktestResult result,
+        BacktestSettings settings,
+        IReadOnlyList<RequestError> warnings) =>
+        Write(html, source, source, [new BacktestView(result) { Settings = settings, Warnings = warnings }]);
+
+    private static void Write(TextWriter html, string title, string heading, IEnumerable<View> views)
     {
         html.WriteLine(Head);
-        html.WriteLine($"<title>{Text(requestId)} · GridWorkers</title>");
-        html.WriteLine($"<h1>GridWorkers · request {Text(requestId)}</h1>");
-        foreach (var view in steps.Select(step => step.View()))
+        html.WriteLine($"<title>{Text(title)} · GridWorkers</title>");
+        html.WriteLine($"<h1>GridWorkers · {Text(heading)}</h1>");
+        foreach (var view in views)
         {
             html.WriteLine(
                 $"<h2>{view.Title}</h2>\n<p>{Text(view.Summary)}</p>\n<div class=\"charts\">");
