@@ -23,7 +23,7 @@ internal static class CommandLine
         RootCommand root = new("Message-driven workers for power markets.")
         {
             new RunCommand(), new ServeCommand(),
-            new BucketCommand(), new ClearCommand(), new RankCommand(), new BordersCommand(),
+            new BucketCommand(), new ClearCommand(), new RankCommand(), new BordersCommand(), new BacktestCommand(),
             new ShowCommand(), new ListCommand(), new ReportCommand(),
             new BooksCommand(), new BookCommand(), new ReleaseCommand(), new ConsoleCommand(),
             new ReplayCommand(), new ExportCommand(), new PruneCommand(),

@@ -23,7 +23,7 @@ public sealed partial class CommandTests : Scenario
             examples.AddRange(Examples((await RunAsync(verb, "--help")).Output));
         }
 
-        Assert.Equal(16, examples.DistinctBy(example => example.Split(' ')[0]).Count());
+        Assert.Equal(17, examples.DistinctBy(example => example.Split(' ')[0]).Count());
         var docs = Directory.GetFiles(Path.Combine(Folder.Repository, "docs"), "*.md")
             .Prepend(Path.Combine(Folder.Repository, "README.md"));
         foreach (var example in examples.Union(docs.Select(File.ReadAllText).SelectMany(Examples))
@@ -44,6 +44,8 @@ public sealed partial class CommandTests : Scenario
     [InlineData(2, "Did you mean 'degree'?", "rank", "x", "--by", "degre")]
     [InlineData(1, "x: There is no such folder.", "clear", "x")]
     [InlineData(1, "x: There is no such file.", "bucket", "x")]
+    [InlineData(2, "--efficiency: Expected a number from 0.01 to 1, found 95", "backtest", "x", "--efficiency", "95")]
+    [InlineData(2, "Name a file, or a stored book with --book", "backtest")]
     [InlineData(1, "Nothing is stored here", "show", "x")]
     [InlineData(2, "such as EPEX/TTG", "book", "EPEX")]
     [InlineData(2, "Choose one of --at and --revision", "book", "a/b", "--at", "1m", "--revision", "1")]

@@ -36,6 +36,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
+    public T? GetOptional<T>(Argument<T> argument) => parsed.GetValue(argument);
+
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <summary>Logging to standard error. <c>--verbose</c> shows every line.</summary>

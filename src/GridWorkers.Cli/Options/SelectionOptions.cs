@@ -10,9 +10,6 @@ namespace GridWorkers.Cli.Options;
 /// <summary>The options that pick a part of the stored stream.</summary>
 internal static class SelectionOptions
 {
-    private static readonly Option<DateTimeOffset?> From = Flags.Moment(
-        "--from", "Only messages received at or after this time, date or age.");
-    private static readonly Option<DateTimeOffset?> To = Flags.Moment("--to", "Only messages received before this.");
     private static readonly Option<string> RequestId = Flags.Text(
         "--request-id", "ID", "Only the messages of this request.");
     private static readonly Option<string> Type = Flags.Choice(
@@ -22,6 +19,11 @@ internal static class SelectionOptions
         "Only the messages of this book.", "Expected an exchange and a delivery area, such as EPEX/TTG.");
 
     static SelectionOptions() => Type.HelpName = "TYPE";
+
+    public static Option<DateTimeOffset?> From { get; } = Flags.Moment(
+        "--from", "Only messages received at or after this time, date or age.");
+
+    public static Option<DateTimeOffset?> To { get; } = Flags.Moment("--to", "Only messages received before this.");
 
     public static IReadOnlyList<Option> All { get; } = [From, To, RequestId, Type, Book];
 

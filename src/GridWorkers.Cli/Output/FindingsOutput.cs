@@ -31,7 +31,7 @@ internal static class FindingsOutput
         }
     }
 
-    private static void Show(
+    public static void Show(
         this Terminal terminal, string level, IReadOnlyList<RequestError> findings, Func<string, string?> locate)
     {
         foreach (var finding in findings.Take(MaxShown))

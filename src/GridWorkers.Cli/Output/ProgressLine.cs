@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace GridWorkers.Cli.Output;
 
 /// <summary>Says on standard error, every two seconds, how far a long job is. A short one says nothing.</summary>
-internal sealed class ProgressLine(Terminal terminal, string verb, long? total = null)
+internal sealed class ProgressLine(Terminal terminal, string verb, long? total = null) : IProgress<long>
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -12,6 +12,8 @@ internal sealed class ProgressLine(Terminal terminal, string verb, long? total =
     public long Count { get; private set; }
 
     public void Advance() => Reach(Count + 1);
+
+    void IProgress<long>.Report(long value) => Reach(value);
 
     public void Reach(long count)
     {

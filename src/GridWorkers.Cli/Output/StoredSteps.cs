@@ -34,21 +34,8 @@ internal static class StoredSteps
         }
 
         var steps = await LoadAsync(terminal, store, requestId, stop);
-        var files = new List<string>();
-        if (csvFolder is not null)
-        {
-            files.AddRange(CsvExport.Write(csvFolder, steps));
-        }
-
-        if (htmlFile is not null)
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(htmlFile))!);
-            await using var html = new StreamWriter(htmlFile);
-            HtmlReport.Write(html, requestId, steps);
-            files.Add(htmlFile);
-        }
-
-        files.ForEach(file => terminal.Note($"Wrote {file}"));
+        terminal.WriteCsv(csvFolder, folder => CsvExport.Write(folder, steps));
+        terminal.WriteHtml(htmlFile, html => HtmlReport.Write(html, requestId, steps));
     }
 
     private static async Task<List<StoredStep>> LoadAsync(

@@ -113,9 +113,12 @@ internal static class Flags
         },
     };
 
-    public static Option<TimeSpan?> Duration(string name, string description) =>
-        Parsed(
-            name, "DURATION", description, ParseDuration, _ => "Expected a number and a unit, such as 30s, 1m or 2h.");
+    public static Option<TimeSpan?> Duration(string name, string description, bool allowsZero = false) => Parsed(
+        name,
+        "DURATION",
+        description,
+        text => ParseDuration(text, allowsZero),
+        _ => "Expected a number and a unit, such as 30s, 1m or 2h.");
 
     /// <param name="parse">Gives null for a bad value.</param>
     /// <param name="explain">Says what is wrong with it.</param>
@@ -142,9 +145,10 @@ internal static class Flags
     private static BookKey? ParseBook(string text) =>
         text.Split('/', 2) is [[_, ..] exchange, [_, ..] area] ? new BookKey(exchange, area) : null;
 
-    private static TimeSpan? ParseDuration(string text)
+    public static TimeSpan? ParseDuration(string text, bool allowsZero = false)
     {
         const double MaxSeconds = 100 * 365 * 86400.0;
+        text = text == "0" ? "0s" : text;
         var unit = text.AsSpan().IndexOfAnyExceptInRange('.', '9');
         var seconds = text[Math.Max(unit, 0)..].Trim() switch
         {
@@ -161,6 +165,6 @@ internal static class Flags
         }
 
         var total = count * seconds;
-        return total is >= 0.001 and < MaxSeconds ? TimeSpan.FromSeconds(total) : null;
+        return total is >= 0.001 and < MaxSeconds || (allowsZero && total == 0) ? TimeSpan.FromSeconds(total) : null;
     }
 }
