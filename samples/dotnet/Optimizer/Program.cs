@@ -1,10 +1,13 @@
-// A small battery optimizer. It claims one cycle: the best bucket to buy, and a later one to sell the same power.
+// A small battery optimizer. It plans on its buckets as a backtest does, and claims the plan.
 // It never trades. A real one releases volume once it has traded it, as the feed then takes that volume out too.
 using System.Runtime.InteropServices;
+using GridWorkers.Backtests;
 using GridWorkers.Client;
+using GridWorkers.Contracts;
 using GridWorkers.Contracts.OrderBooks;
 
-const decimal CostPerMwh = 5, MinGain = 1;
+const double MinGain = 1;
+var battery = new Battery { CapacityMwh = 10, MaxPowerMw = 5 };
 
 var broker = Environment.GetEnvironmentVariable("GRIDWORKERS_BROKER");
 if (args is not [var exchange, var area, var asset] || broker is null)
@@ -36,41 +39,61 @@ void Stop(PosixSignalContext signal)
 
 async Task TradeAsync()
 {
+    var claimedGain = 0.0;
     while (await book.NextViewAsync(stop.Token) is var view)
     {
-        // The asset's buckets include its own volume, so the plan that it holds is among them while it is on offer.
-        List<IReadOnlyList<PositionLine>> choices = [[], .. Plans(view)];
-        var best = choices.MaxBy(Profit)!;
-        var isOnOffer = choices.Exists(plan => plan.SequenceEqual(view.Position));
         if (!view.CanTrade)
         {
             Console.WriteLine($"Waiting: {view.WhyNot}");
+            continue;
         }
-        else if (!isOnOffer || Profit(best) > Profit(view.Position) + MinGain)
+
+        // The asset's buckets include its own volume, so the best plan is the one that it holds until the market moves.
+        var periods = Shortest(view.Periods);
+        var plan = Planner.Plan(battery, periods).Value;
+        var heldGain = view.Position.Count == 0 ? 0 : claimedGain;
+        var isOnOffer = view.Position.All(line => IsOnOffer(line, periods));
+        if (!isOnOffer || plan.Gain > heldGain + MinGain)
         {
-            var result = await book.ClaimAsync(best, stop.Token);
-            Console.WriteLine(result.Reason ?? $"Claimed a cycle worth {Profit(best):F2}.");
+            var result = await book.ClaimAsync([.. plan.Legs.Select(leg => LineOf(leg, periods))], stop.Token);
+            claimedGain = result.IsAccepted ? plan.Gain : claimedGain;
+            Console.WriteLine(result.Reason ?? $"Claimed a plan worth {plan.Gain:F2}.");
         }
     }
 }
 
-static IEnumerable<PositionLine[]> Plans(BookView view) =>
-    from early in view.Periods
-    from late in view.Periods
-    where early.DeliveryEnd <= late.DeliveryStart && early.Buy.Count > 0 && late.Sell.Count > 0
-    where early.DeliveryEnd - early.DeliveryStart == late.DeliveryEnd - late.DeliveryStart
-    where early.Crossed != true && late.Crossed != true
-    let mw = Math.Min(early.Buy[0].MaxVolumeMw, late.Sell[0].MaxVolumeMw)
-    select new[]
+// The planner takes products of one length.
+static List<PeriodBuckets> Shortest(IReadOnlyList<PeriodBuckets> periods) =>
+    periods.GroupBy(period => period.DeliveryEnd - period.DeliveryStart).MinBy(same => same.Key)?.ToList() ?? [];
+
+static PositionLine LineOf(Leg leg, List<PeriodBuckets> periods)
+{
+    var period = periods.First(each => each.DeliveryStart == leg.DeliveryStart);
+    var line = new PositionLine { DeliveryStart = period.DeliveryStart, DeliveryEnd = period.DeliveryEnd };
+    return leg.Side == Side.Buy
+        ? line with { VolumeBoughtMw = leg.Mw, MaxBuyPrice = leg.Price }
+        : line with { VolumeSoldMw = leg.Mw, MinSellPrice = leg.Price };
+}
+
+static bool IsOnOffer(PositionLine line, List<PeriodBuckets> periods)
+{
+    const decimal Tolerance = 0.000001m;
+    var period = periods.Find(each => each.DeliveryStart == line.DeliveryStart && each.Crossed != true);
+    return line.VolumeBoughtMw > 0
+        ? MeanPrice(period?.Buy ?? [], line.VolumeBoughtMw) <= line.MaxBuyPrice + Tolerance
+        : MeanPrice(period?.Sell ?? [], line.VolumeSoldMw) >= line.MinSellPrice - Tolerance;
+}
+
+// Null where the buckets hold less.
+static decimal? MeanPrice(IReadOnlyList<Bucket> buckets, decimal mw)
+{
+    var (money, left) = (0m, mw);
+    foreach (var bucket in buckets)
     {
-        In(early) with { VolumeBoughtMw = mw, MaxBuyPrice = early.Buy[0].Price },
-        In(late) with { VolumeSoldMw = mw, MinSellPrice = late.Sell[0].Price },
-    };
+        var taken = Math.Min(left, bucket.MaxVolumeMw);
+        money += taken * bucket.Price;
+        left -= taken;
+    }
 
-static PositionLine In(PeriodBuckets period) =>
-    new() { DeliveryStart = period.DeliveryStart, DeliveryEnd = period.DeliveryEnd };
-
-static decimal Profit(IReadOnlyList<PositionLine> plan) => plan is [var buy, var sell]
-    ? (sell.MinSellPrice!.Value - buy.MaxBuyPrice!.Value - CostPerMwh) * buy.VolumeBoughtMw
-        * (decimal)(buy.DeliveryEnd!.Value - buy.DeliveryStart).TotalHours
-    : 0;
+    return left > 0 ? null : money / mw;
+}
