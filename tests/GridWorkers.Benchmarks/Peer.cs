@@ -14,15 +14,18 @@ internal static class Peer
         ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
     /// <summary>The seconds that the script printed for its own work.</summary>
-    public static double Seconds(string script, params IEnumerable<string> arguments)
+    public static double Seconds(string script, params IEnumerable<string> arguments) => double.Parse(
+        Run(Path.Combine(AppContext.BaseDirectory, "peers", script), arguments), CultureInfo.InvariantCulture);
+
+    /// <summary>What a script printed.</summary>
+    public static string Run(string path, params IEnumerable<string> arguments)
     {
-        var path = Path.Combine(AppContext.BaseDirectory, "peers", script);
         var start = new ProcessStartInfo(Python, [path, .. arguments]) { RedirectStandardOutput = true };
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
-            ? double.Parse(output, CultureInfo.InvariantCulture)
-            : throw new InvalidOperationException($"{script} exited with {process.ExitCode}.");
+            ? output
+            : throw new InvalidOperationException($"{path} exited with {process.ExitCode}.");
     }
 }
