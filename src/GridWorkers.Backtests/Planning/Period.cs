@@ -55,7 +55,7 @@ internal sealed class Period(Battery battery, DateTimeOffset start, TimeSpan len
         curve = null;
     }
 
-    /// <summary>Replaces one side's buckets, and says whether they differ.</summary>
+    /// <summary>Replaces one side's buckets, and says whether that could raise the best gain.</summary>
     public bool Show(Side side, ReadOnlySpan<Offer> offers)
     {
         ref var shown = ref side == Side.Buy ? ref buy : ref sell;
@@ -64,9 +64,10 @@ internal sealed class Period(Battery battery, DateTimeOffset start, TimeSpan len
             return false;
         }
 
+        var mayGain = MayBeBetter(offers, shown, direction: side == Side.Buy ? 1 : -1);
         shown = offers.ToArray();
         curve = null;
-        return true;
+        return mayGain;
     }
 
     /// <summary>The trade that stores this much more. Null where that rounds to nothing.</summary>
@@ -86,5 +87,32 @@ internal sealed class Period(Battery battery, DateTimeOffset start, TimeSpan len
         return power == 0
             ? null
             : new(this, Math.Sign(position - Position) * power, money / power / ExactBucket.PriceUnit);
+    }
+
+    // Where a negative price goes, so may the rule that the position keeps its sign.
+    private static bool MayBeBetter(ReadOnlySpan<Offer> now, ReadOnlySpan<Offer> before, int direction)
+    {
+        if (before is [{ Price: < 0 }, ..] or [.., { Price: < 0 }])
+        {
+            return true;
+        }
+
+        // Each new bucket is compared with the worst old one that covered some of the same power.
+        var (index, power, covered) = (-1, 0L, 0L);
+        foreach (var offer in now)
+        {
+            power += offer.Power;
+            while (covered < power && ++index < before.Length)
+            {
+                covered += before[index].Power;
+            }
+
+            if (covered < power || index < 0 || direction * (offer.Price - before[index].Price) < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -47,22 +47,22 @@ internal sealed class Horizon(BacktestSettings settings, Asset asset, Ledger led
         }
     }
 
-    /// <summary>Cuts the products that were touched since the last call, and says whether any bucket changed.</summary>
+    /// <summary>Cuts the products that were touched since the last call, and says whether any could gain more.</summary>
     public bool Cut()
     {
-        var hasChanged = false;
+        var mayGain = false;
         foreach (var product in touched)
         {
             foreach (var side in Sides)
             {
                 product[side].CopyBest(maxPower, best);
                 var orders = product.IsCrossed ? [] : CollectionsMarshal.AsSpan(best);
-                hasChanged |= product.Period.Show(side, cutter.Offers(orders, side));
+                mayGain |= product.Period.Show(side, cutter.Offers(orders, side));
             }
         }
 
         touched.Clear();
-        return hasChanged;
+        return mayGain;
     }
 
     /// <summary>The mean price at which a trade would be filled. Null where its product is closed or short.</summary>

@@ -18,7 +18,7 @@ internal sealed class Trader
     private DateTimeOffset? decidedAt;
     private Decision? pending;
 
-    // Until a bucket changes, a search that found nothing would find nothing again. A closing gate only takes away.
+    // Until an offer improves, a search that found nothing would find nothing again. A closing gate only takes away.
     private bool foundNothing;
 
     public Trader(BacktestSettings settings, Asset asset)
