@@ -69,6 +69,20 @@ public sealed class OrderRuleTests
     public void A_block_at_the_money_is_accepted_where_it_adds_volume() =>
         Assert.Equal(10, (Of(("A", 1, 30, -100)) with { Blocks = [Block("b", 30, 10)] }).Clear().TradedMwh);
 
+    [Fact]
+    public void A_scalable_buyers_fixed_term_adds_to_welfare()
+    {
+        var order = new ComplexOrder("c", true, Condition.Mp, [Step("c1", "A", 1, 40, -5)])
+        {
+            FixedTerm = 80,
+            MinimumPower = new Dictionary<int, double> { [1] = 5 },
+        };
+        var options = new ClearingOptions { FixedTermInWelfare = true };
+        var market = Of(("A", 1, 50, 20)) with { ComplexOrders = [order], Options = options };
+
+        Assert.Equal(new(30, 0, 0), market.ClearsAt(30).WelfareSplit);
+    }
+
     [Theory]
     [InlineData(600, OrderStatus.Accepted)]
     [InlineData(601, OrderStatus.Rejected)]

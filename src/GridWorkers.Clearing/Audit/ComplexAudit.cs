@@ -73,9 +73,9 @@ internal static class ComplexAudit
             audit.Fault($"order {order.Id} misses its condition by {-slack:F2}.");
         }
 
-        if (market.Options.FixedTermInWelfare && order is { IsScalable: true, Condition: Condition.Mic })
+        if (market.Options.FixedTermInWelfare && order is { IsScalable: true, Condition: not Condition.LoadGradient })
         {
-            audit.Welfare -= order.FixedTerm / market.Hours;
+            audit.Welfare += (order.Condition == Condition.Mp ? 1 : -1) * order.FixedTerm / market.Hours;
         }
     }
 }

@@ -46,8 +46,7 @@ internal sealed class ComplexBid
         IsPossible = Steps.Length > 0 && CanMeetMinimum(available);
         var term = order.FixedTerm / market.Hours;
         Need = order.Condition switch { Condition.Mic => term, Condition.Mp => -term, _ => 0 };
-        var isScalableMic = order is { IsScalable: true, Condition: Condition.Mic };
-        FixedCost = market.Options.FixedTermInWelfare && isScalableMic ? term : 0;
+        FixedCost = market.Options.FixedTermInWelfare && order.IsScalable ? Need : 0;
         MeasuresSurplus = Steps.All(step => step.Direction == step.Sign && step.Level == step.Price);
         if (!IsCoupled)
         {
@@ -64,7 +63,7 @@ internal sealed class ComplexBid
 
     public double Need { get; }
 
-    /// <summary>What welfare loses when it is active.</summary>
+    /// <summary>What welfare loses when it is active. A buyer's fixed term is a gain.</summary>
     public double FixedCost { get; }
 
     public double? Gradient { get; }

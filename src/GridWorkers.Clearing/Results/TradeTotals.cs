@@ -47,7 +47,8 @@ internal sealed class TradeTotals
                 Add(bid.Steps[s].Node, bid.Steps[s].Sign * mw[s], bid.Steps[s].Price);
             }
 
-            Sellers -= bid.FixedCost;
+            Buyers -= bid.Order.Condition == Condition.Mp ? bid.FixedCost : 0;
+            Sellers -= bid.Order.Condition == Condition.Mp ? 0 : bid.FixedCost;
         }
     }
 

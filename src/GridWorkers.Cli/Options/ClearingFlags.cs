@@ -38,7 +38,7 @@ internal static class ClearingFlags
         .Switch(
             "fixedTermInWelfare",
             true,
-            Flags.Switch("--fixed-term-in-welfare", "Subtract the fixed terms of active scalable MIC orders."))
+            Flags.Switch("--fixed-term-in-welfare", "Count the fixed terms of active scalable orders in welfare."))
         .Switch(
             "exclusiveRatios",
             true,

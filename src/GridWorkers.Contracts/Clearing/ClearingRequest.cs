@@ -38,7 +38,7 @@ public sealed record ClearingOptions
     /// <summary>Default: hybrid with regions, flow-based where only its tables have rows, and else ATC.</summary>
     public NetworkModel? Network { get; set; }
 
-    /// <summary>Subtracts the fixed term of each active scalable MIC order from welfare, as EUPHEMIA does.</summary>
+    /// <summary>An active scalable order's fixed term is a seller's cost or a buyer's value, as in EUPHEMIA.</summary>
     public bool FixedTermInWelfare
     {
         get => fixedTermInWelfare ?? Rules == MarketRules.Sdac;

@@ -92,9 +92,9 @@ internal static class Equilibrium
             _ => owner.Surplus,
         };
         program.AtLeast(slack, 0, active);
-        if (auction.Market.Options.FixedTermInWelfare && order is { IsScalable: true, Condition: Condition.Mic })
+        if (auction.Market.Options.FixedTermInWelfare && order.IsScalable && order.Condition != Condition.LoadGradient)
         {
-            auction.Welfare -= order.FixedTerm * active;
+            auction.Welfare += (order.Condition == Condition.Mp ? order.FixedTerm : -order.FixedTerm) * active;
         }
     }
 }
