@@ -35,14 +35,18 @@ public sealed class OmieTests : IDisposable
     }
 
     [Fact]
-    public void The_old_layout_gives_complex_orders()
+    public void The_old_layout_gives_complex_orders_and_scheduled_stops_of_their_own()
     {
         Write(
             "CAB_20240610.1",
             Fixed(169, (7, "7"), (17, "UNIT007"), (48, "V"), (91, "3.0"), (98, "2.0"), (115, "50.0"), (132, "9.5"),
                 (155, "1"), (169, "0")));
-        Write("DET_20240610.1", Fixed(57, (7, "7"), (12, "10"), (14, "1"), (48, "-1.5"), (55, "8.0"), (57, "SN")));
+        Write(
+            "DET_20240610.1",
+            Fixed(57, (7, "7"), (12, "10"), (14, "1"), (48, "-1.5"), (55, "8.0"), (57, "SS")),
+            Fixed(57, (7, "7"), (12, "1"), (14, "1"), (48, "0.0"), (55, "3.0"), (57, "SN")));
         var request = Request();
+        AssertRows(request, "step_orders", "{'id':'UNIT007-7-1-1','zone':'ES','t':1,'p':0,'q':3}");
         AssertRows(
             request,
             "complex_orders",

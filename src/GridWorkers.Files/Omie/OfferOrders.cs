@@ -11,9 +11,6 @@ internal sealed class OfferOrders(BidLayout layout, OmieDay day, MarketRows rows
         offers.ForEach(Add);
         var steps = offers.SelectMany(offer => offer.Steps);
         WarnOf(
-            steps.Where(step => step.IsScheduledStop).Select(step => step.Line),
-            "Steps of a scheduled stop are taken as plain steps of their offer");
-        WarnOf(
             steps.Where(step => step.Block == 0 ? step.Group > 0 || step.LeastRatio > 0 : step.LeastPower > 0)
                 .Select(step => step.Line),
             "A block's least MW, and a group or least ratio outside a block, are ignored");
@@ -40,7 +37,10 @@ internal sealed class OfferOrders(BidLayout layout, OmieDay day, MarketRows rows
             AddBlock(offer, [.. block]);
         }
 
-        var steps = offer.Steps.FindAll(step => step.Block == 0);
+        // A scheduled stop stays in the market when its offer's condition fails.
+        AddSteps("step_orders", offer, offer.Steps.FindAll(step => step is { Block: 0, IsScheduledStop: true }));
+
+        var steps = offer.Steps.FindAll(step => step is { Block: 0, IsScheduledStop: false });
         var hasCondition = offer.FixedTerm != 0 || offer.VariableTerm != 0 || Gradient(offer) > 0
             || steps.Exists(step => step.LeastPower > 0);
         if (!hasCondition || steps is [])
