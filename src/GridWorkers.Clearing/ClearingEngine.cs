@@ -59,7 +59,7 @@ public static class ClearingEngine
                 return null;
             }
 
-            var best = Finish(problem, incumbent, finished ? deadline : null);
+            var best = Finish(problem, incumbent, [], finished ? deadline : null);
             var result = ResultBuilder.Build(problem, best, incumbent.Bound, incumbent.Iterations);
             if (NearViolations(problem, result) is [_, ..] banned)
             {
@@ -69,7 +69,7 @@ public static class ClearingEngine
                 {
                     var steps = incumbent.Iterations.Concat(second.Iterations)
                         .Select((step, k) => step with { Number = k + 1 });
-                    best = Finish(problem, second, null);
+                    best = Finish(problem, second, banned, null);
                     result = ResultBuilder.Build(problem, best, incumbent.Bound, [.. steps]);
                 }
             }
@@ -103,10 +103,11 @@ public static class ClearingEngine
         }
     }
 
-    private static PricedTrade Finish(Problem problem, Incumbent incumbent, Deadline? deadline)
+    private static PricedTrade Finish(Problem problem, Incumbent incumbent, List<int> banned, Deadline? deadline)
     {
         var settled = Settlement.Settle(problem, incumbent.Best!);
-        return deadline is null ? settled : EqualWelfare.TradeMost(problem, settled, deadline);
+        var fullest = deadline is null ? settled : EqualWelfare.TradeMost(problem, settled, deadline);
+        return Twins.InOrder(problem, fullest, banned);
     }
 
     private static List<int> NearViolations(Problem problem, ClearingResult result)

@@ -69,6 +69,17 @@ public sealed class OrderRuleTests
     public void A_block_at_the_money_is_accepted_where_it_adds_volume() =>
         Assert.Equal(10, (Of(("A", 1, 30, -100)) with { Blocks = [Block("b", 30, 10)] }).Clear().TradedMwh);
 
+    [Theory]
+    [InlineData(BlockType.Normal)]
+    [InlineData(BlockType.Flexible)]
+    public void Of_identical_blocks_the_first_ids_are_accepted(BlockType type)
+    {
+        var blocks = "edcba".Select(id => Block($"{id}", 10, 30, type));
+        var market = Of(("A", 1, 50, 100), ("A", 1, 90, -70)) with { Blocks = [.. blocks] };
+
+        Assert.Equal(["a", "b"], market.ClearsAt(5200).Accepted.Block.Keys.Order());
+    }
+
     [Fact]
     public void A_scalable_buyers_fixed_term_adds_to_welfare()
     {

@@ -18,6 +18,9 @@ public enum Feature
     CoarseOrders,
     Lines,
     Hybrid,
+
+    /// <summary>Blocks that are repeated at the same or a near price.</summary>
+    Twins,
 }
 
 /// <summary>Seeded markets of a few orders. Round numbers make ties, and narrow limits make clipped prices.</summary>
@@ -35,7 +38,7 @@ internal sealed class SmallMarkets
     {
         this.feature = feature;
         random = new Random((seed * 100) + (int)feature);
-        crowd = feature == Feature.Crowding || (feature != Feature.BadScaling && OneIn(2)) ? Pick(-1, 1) : 0;
+        crowd = feature is Feature.Crowding or Feature.Twins || (feature != Feature.BadScaling && OneIn(2)) ? Pick(-1, 1) : 0;
         var zoneCount = feature switch
         {
             Feature.Crowding => 1,
@@ -148,6 +151,12 @@ internal sealed class SmallMarkets
     {
         var many = feature is Feature.Crowding or Feature.PartialBlocks or Feature.Families;
         var blocks = many ? Some(2, 4, Block) : Some(0, 2, Block);
+        if (feature == Feature.Twins)
+        {
+            var first = Block(blocks.Count) with { Mar = Pick(0.5, 1, 1) };
+            blocks.AddRange(Some(2, 4, k => first with { Id = $"t{k}", Price = first.Price + Pick(0, 0, 5, -5) }));
+        }
+
         if (feature == Feature.Loops)
         {
             var mar = Pick(0, 0.5, 1);

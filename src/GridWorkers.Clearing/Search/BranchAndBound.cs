@@ -29,6 +29,7 @@ internal sealed class BranchAndBound(
     // That holds only at an optimum of the plain relaxation.
     private readonly bool rejectionCutsSuffice = priced is null && context.Problem.RejectionCutsSuffice;
     private readonly PseudoCosts pseudoCosts = new(context.Problem);
+    private readonly Twins twins = new(context.Problem, root);
     private readonly PriorityQueue<Branch, double> open = new();
     private Branch? next = new(null, bound);
 
@@ -102,7 +103,8 @@ internal sealed class BranchAndBound(
             choices[decision.Switch] = decision.Choice;
         }
 
-        if (!context.Bounds.Narrow(choices) || Relax(choices, branch) is not { } relaxed)
+        var isPossible = twins.Propagate(choices) && context.Bounds.Narrow(choices);
+        if (!isPossible || Relax(choices, branch) is not { } relaxed)
         {
             return null;
         }
