@@ -12,7 +12,8 @@ internal static class OptionsDecoder
         if (!field.Exists || !field.IsObjectOfOnly(
             "priceMin", "priceMax", "network", "fixedTermInWelfare", "timeLimitSeconds", "relativeGap", "periodMinutes",
             "deliveryStart", "cutStrategy", "maxIterations", "reinsertion", "maxReinsertions", "betaMic",
-            "deltaLoadGradient", "deltaPab", "nearViolationCut", "seed", "rules", "exclusiveRatios"))
+            "deltaLoadGradient", "deltaPab", "nearViolationCut", "seed", "rules", "exclusiveRatios",
+            "shareFlows"))
         {
             return usual;
         }
@@ -43,6 +44,11 @@ internal static class OptionsDecoder
             NearViolationCut = field["nearViolationCut"].Optional?.Word<NearViolationCut>() ?? usual.NearViolationCut,
             Seed = (int?)field["seed"].Optional?.WholeNumber(int.MinValue, int.MaxValue) ?? usual.Seed,
         };
+        if (field["shareFlows"].Optional is { } sharesFlows)
+        {
+            options.ShareFlows = sharesFlows.Flag();
+        }
+
         if (options.PriceMin >= options.PriceMax)
         {
             field["priceMin"].Error(ErrorCodes.Invalid, "priceMin must be below priceMax.");

@@ -10,7 +10,7 @@ namespace GridWorkers.Clearing.Pricing;
 /// <code>
 /// maximise Σ traded volume
 /// minimise Σ size·share²                     which is pro rata
-/// minimise Σ flow
+/// minimise Σ flow                            or Σ flow², where flows are shared
 /// minimise Σ (π − middle of its own range)²  over the valid prices π
 /// </code>
 /// </remarks>
@@ -21,6 +21,9 @@ internal static class Settlement
 
     /// <summary>Far above the pull of any price towards its middle.</summary>
     private const double Dominant = 1e6;
+
+    /// <summary>Makes a ten-thousandth of a MW about as large as the tolerance on a price.</summary>
+    private const double FlowCurvature = Tolerances.Price / 1e-4;
 
     /// <summary>Ties seldom move a flow-based constraint further than this.</summary>
     private const double NearMw = 200;
@@ -90,7 +93,32 @@ internal static class Settlement
             program.Cost[link] = 1;
         }
 
-        return face.TradeAt((Simplex.SolveOnce(program, Deadline.Never) ?? shared).Value);
+        var least = Simplex.SolveOnce(program, Deadline.Never) ?? shared;
+        var sharesFlows = finder.Market.Problem.Market.Options.ShareFlows;
+        return face.TradeAt(((sharesFlows ? ShareFlows(program, network, least.Value) : null) ?? least).Value);
+    }
+
+    private static Solution? ShareFlows(LinearProgram program, NetworkConstraints network, double[] least)
+    {
+        var open = Enumerable.Range(0, network.FlowColumnCount).Where(link => program.Low[link] < program.High[link])
+            .ToList();
+
+        // No flow of the least sum of squares is larger than the root of another solution's sum.
+        var most = Math.Sqrt(open.Sum(link => least[link] * least[link]));
+        if (most < Tolerances.Volume)
+        {
+            return null;
+        }
+
+        var costs = new QuadraticCosts(program, Tolerances.Price);
+        foreach (var link in open)
+        {
+            program.Cost[link] = 0;
+            costs.Add(link, 0, FlowCurvature, program.Low[link], Math.Min(program.High[link], most + 1));
+        }
+
+        using var simplex = new Simplex(program, presolve: true);
+        return costs.Solve(simplex, Deadline.Never);
     }
 
     private static Solution? Share(OptimalFace face)

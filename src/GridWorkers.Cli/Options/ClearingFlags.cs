@@ -16,7 +16,7 @@ internal static class ClearingFlags
             "rules",
             Flags.Choice(
                 "--rules",
-                "Europe's defaults: --price-min -600, --fixed-term-in-welfare and --exclusive-ratios.",
+                "Europe's defaults: --price-min -600, --fixed-term-in-welfare, --exclusive-ratios, --share-flows.",
                 Words.All<MarketRules>()))
         .Text(
             "network",
@@ -43,6 +43,7 @@ internal static class ClearingFlags
             "exclusiveRatios",
             true,
             Flags.Switch("--exclusive-ratios", "Let an exclusive group's blocks share a ratio of 1."))
+        .Switch("shareFlows", true, Flags.Switch("--share-flows", "Spread flows that are left open over all routes."))
         .Number("periodMinutes", Flags.Positive("--period-minutes", "MINUTES", "Default: 60."))
         .Time(
             "deliveryStart",

@@ -59,6 +59,20 @@ public sealed record ClearingOptions
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal bool? GivenExclusiveRatios { get; set; }
 
+    /// <summary>Flows that are left open take the least sum of squares, in place of the least sum.</summary>
+    [JsonIgnore]
+    public bool ShareFlows
+    {
+        get => GivenShareFlows ?? Rules == MarketRules.Sdac;
+        set => GivenShareFlows = value;
+    }
+
+    /// <inheritdoc cref="GivenExclusiveRatios"/>
+    [JsonInclude]
+    [JsonPropertyName("shareFlows")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal bool? GivenShareFlows { get; set; }
+
     public double TimeLimitSeconds { get; set; } = 60;
 
     public double RelativeGap { get; set; } = 1e-7;
@@ -95,7 +109,7 @@ public sealed record ClearingOptions
 [JsonConverter(typeof(WordConverter<MarketRules>))]
 public enum MarketRules
 {
-    /// <summary>Europe's day-ahead coupling: a floor of −600, fixed terms in welfare, and exclusive ratios.</summary>
+    /// <summary>Europe's coupling: a floor of −600, fixed terms in welfare, exclusive ratios, shared flows.</summary>
     Sdac,
 }
 
