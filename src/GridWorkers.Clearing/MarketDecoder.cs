@@ -34,6 +34,7 @@ public static class MarketDecoder
         [
             .. ComplexTables.Read(market, sets, scalable: false), .. ComplexTables.Read(market, sets, scalable: true),
         ];
+        var storage = StorageTable.Read(market["storage_orders"], sets);
         var network = NetworkTables.Read(market, sets, options);
         var published = PublishedTable.Read(market["published_prices"], sets);
         var zones = network.Zones;
@@ -52,6 +53,7 @@ public static class MarketDecoder
             Slopes = slopes,
             Blocks = blocks,
             ComplexOrders = complex,
+            Storage = storage,
             PublishedPrices = published,
         };
     }

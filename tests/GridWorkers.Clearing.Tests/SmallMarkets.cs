@@ -21,6 +21,7 @@ public enum Feature
 
     /// <summary>Blocks that are repeated at the same or a near price.</summary>
     Twins,
+    Storage,
 }
 
 /// <summary>Seeded markets of a few orders. Round numbers make ties, and narrow limits make clipped prices.</summary>
@@ -49,7 +50,7 @@ internal sealed class SmallMarkets
         };
         var periodCount = feature switch
         {
-            Feature.Ramps or Feature.Loops or Feature.CoarseOrders => Pick(2, 2, 3),
+            Feature.Ramps or Feature.Loops or Feature.CoarseOrders or Feature.Storage => Pick(2, 2, 3),
             _ => zoneCount == 3 ? 1 : Pick(1, 2),
         };
         zones = [.. "ABC".Take(zoneCount).Select(letter => $"{letter}")];
@@ -66,6 +67,7 @@ internal sealed class SmallMarkets
     {
         Feature.BadScaling => Pick(-500, -499.99, 0, 50, 50.01, 1000, 3999.99, 4000),
         Feature.Lines => 10 * random.Next(-8, 6),
+        Feature.Storage => 10 * random.Next(-3, 11),
         Feature.Slopes => 400 * random.Next(0, 11),
         _ => 10 * random.Next(0, 11),
     };
@@ -93,7 +95,7 @@ internal sealed class SmallMarkets
         };
         if (feature is not (Feature.BadScaling or Feature.Slopes) && !OneIn(4))
         {
-            options.PriceMin = feature == Feature.Lines ? -100 : 0;
+            options.PriceMin = feature is Feature.Lines or Feature.Storage ? -100 : 0;
             options.PriceMax = 100;
         }
 
@@ -109,6 +111,7 @@ internal sealed class SmallMarkets
             ComplexOrders = feature is Feature.ComplexOrders or Feature.BadScaling
                 ? Some(1, 3, Complex)
                 : Some(0, 1, Complex),
+            Storage = feature == Feature.Storage ? [Storage()] : [],
         };
         return WithNetwork(market with
         {
@@ -131,6 +134,13 @@ internal sealed class SmallMarkets
             ? Some(1, 3, k => Step(k, Price(), Pick(-1, 1) * Power()))
             : [Step(0, Keen(-crowd), -crowd * (Power() + 10)), Step(1, Keen(crowd), -crowd * Power())];
     }
+
+    private StorageOrder Storage() => new("battery", Pick(zones), Power(), Capacity: Pick(5, 20))
+    {
+        Efficiency = Pick(0.8, 1),
+        InitialCharge = Pick(0, 5),
+        Cost = Pick(0, 10),
+    };
 
     private CurveOrder Slope(int k)
     {

@@ -38,6 +38,7 @@ public static class ClearingAudit
         CheckCurves(market.Slopes, result.Accepted.Piecewise, audit);
         BlockAudit.Check(market, result, audit);
         ComplexAudit.Check(market, result, audit);
+        StorageAudit.Check(market, result, audit);
         NetworkAudit.Check(market, result, audit);
         var welfare = audit.Welfare * market.Hours;
         var tolerance = 0.01 + (1e-9 * Math.Abs(welfare));

@@ -15,6 +15,8 @@ public static class ClearingLimits
     /// <summary>Blocks, and complex orders of each kind.</summary>
     public const int MaxOrders = 100_000;
 
+    public const int MaxStorageOrders = 1000;
+
     /// <summary>Levels of a linked family.</summary>
     public const int MaxFamilyDepth = 1000;
 

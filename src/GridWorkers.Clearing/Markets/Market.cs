@@ -23,6 +23,8 @@ public sealed record Market
 
     public IReadOnlyList<ComplexOrder> ComplexOrders { get; init; } = [];
 
+    public IReadOnlyList<StorageOrder> Storage { get; init; } = [];
+
     public NetworkModel Network { get; init; }
 
     /// <summary>Empty in a flow-based market.</summary>

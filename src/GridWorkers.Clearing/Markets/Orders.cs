@@ -35,6 +35,21 @@ public enum BlockType
     Loop,
 }
 
+/// <summary>A battery that the market schedules. It ends with no less charge than it began with.</summary>
+/// <param name="MaxPower">In MW, for charging and discharging together.</param>
+/// <param name="Capacity">In MWh.</param>
+public sealed record StorageOrder(string Id, string Zone, double MaxPower, double Capacity)
+{
+    /// <summary>Each way.</summary>
+    public double Efficiency { get; init; } = 1;
+
+    /// <summary>In MWh.</summary>
+    public double InitialCharge { get; init; }
+
+    /// <summary>For each MWh discharged.</summary>
+    public double Cost { get; init; }
+}
+
 /// <summary>A complex or scalable complex order.</summary>
 public sealed record ComplexOrder(string Id, bool IsScalable, Condition Condition, IReadOnlyList<CurveOrder> Steps)
 {

@@ -10,6 +10,7 @@ namespace GridWorkers.Clearing.Model;
 /// a line sends f⁺ and f⁻ ≥ 0, of which (1 − loss) arrives, and pays tariff·(f⁺ + f⁻); an ATC border is the same
 /// capacities and ramps bind f = f⁺ − f⁻, or a set's signed sum of them
 /// −max import ≤ a zone's exports ≤ max export
+/// storage carries power through time: it gains hours·(η·charging − discharging/η), and the two share its power
 /// </code>
 /// <see cref="FlowBasedRegions"/> adds the regions.
 /// </remarks>
@@ -37,6 +38,7 @@ internal sealed class NetworkConstraints
         FlowColumnCount = Columns.Count;
         Regions = new FlowBasedRegions(market, nodeOf, Columns, Rows);
         AddNetPositionLimits();
+        Storage = [.. market.Storage.OrderBy(order => order.Id, StringComparer.Ordinal).SelectMany(Add)];
         FirstCoarse = Columns.Count;
         foreach (var curve in coarse)
         {
@@ -59,6 +61,9 @@ internal sealed class NetworkConstraints
     public int FlowColumnCount { get; }
 
     public FlowBasedRegions Regions { get; }
+
+    /// <summary>By order, and then by period.</summary>
+    public StorageColumns[] Storage { get; }
 
     /// <summary>The last columns carry the coarse curves.</summary>
     public int FirstCoarse { get; }
@@ -141,6 +146,34 @@ internal sealed class NetworkConstraints
 
         var (forward, back, _, _, _) = line.Range;
         return new(line, Way(from, to, forward, back), Way(to, from, back, forward), from, to);
+    }
+
+    private List<StorageColumns> Add(StorageOrder order)
+    {
+        var all = new List<StorageColumns>();
+        foreach (var t in market.Periods)
+        {
+            var node = nodeOf(order.Zone, t);
+            var own = new StorageColumns(order, t, node, Columns.Count, Columns.Count + 1, Columns.Count + 2);
+            var leastGain = t == market.Periods[^1] ? 0 : -order.InitialCharge;
+            Columns.Add(new(0, 0, order.MaxPower, [new(node, -1)]));
+            Columns.Add(new(order.Cost, 0, order.MaxPower, [new(node, 1)]));
+            Columns.Add(new(0, leastGain, order.Capacity - order.InitialCharge, []));
+
+            Term[] balance =
+            [
+                new(own.Charging, market.Hours * order.Efficiency),
+                new(own.Discharging, -market.Hours / order.Efficiency),
+                new(own.Gained, -1),
+                .. all.TakeLast(1).Select(before => new Term(before.Gained, 1)),
+            ];
+            Term[] power = [new(own.Charging, 1), new(own.Discharging, 1)];
+            AddRow(0, 0, balance, ("the charge of", order.Id, t), "market.storage_orders");
+            AddRow(null, order.MaxPower, power, ("the power of", order.Id, t), "market.storage_orders");
+            all.Add(own);
+        }
+
+        return all;
     }
 
     private void AddLineLimits()

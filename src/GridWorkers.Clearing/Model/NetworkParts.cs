@@ -42,6 +42,10 @@ internal sealed record LineColumns(Line Line, int Forward, int Back, int From, i
         IsLossy && Math.Min(flows[Forward], flows[Back]) > Tolerances.Volume;
 }
 
+/// <summary>A storage order in one period.</summary>
+/// <param name="Gained">The column of the MWh that it holds at the end, less its initial charge.</param>
+internal sealed record StorageColumns(StorageOrder Order, int T, int Node, int Charging, int Discharging, int Gained);
+
 /// <summary>
 /// The orders of one side and zone that span the same periods. They are a curve at a node of their own, in MWh, and one
 /// column carries their MW to each period. The price of that node is then the mean of the periods' prices.

@@ -6,8 +6,9 @@ namespace GridWorkers.Clearing.Pricing;
 
 /// <summary>Settles what welfare leaves open: first the volumes, then the prices. No deadline cuts it short.</summary>
 /// <remarks>
-/// Each step keeps the optimum of those before it. The first three move within the <see cref="OptimalFace"/>.
+/// Each step keeps the optimum of those before it. All but the last move within the <see cref="OptimalFace"/>.
 /// <code>
+/// minimise Σ charging of storage
 /// maximise Σ traded volume
 /// minimise Σ size·share²                     which is pro rata
 /// minimise Σ flow                            or Σ flow², where flows are shared
@@ -74,6 +75,7 @@ internal static class Settlement
             }
         }
 
+        KeepStorageQuiet(program, network);
         using var simplex = new Simplex(program, presolve: true);
         face.Volumes.ForEach(volume => program.Cost[volume.Column] = -1);
         if (simplex.Solve(Deadline.Never) is not { } most)
@@ -96,6 +98,21 @@ internal static class Settlement
         var least = Simplex.SolveOnce(program, Deadline.Never) ?? shared;
         var sharesFlows = finder.Market.Problem.Market.Options.ShareFlows;
         return face.TradeAt(((sharesFlows ? ShareFlows(program, network, least.Value) : null) ?? least).Value);
+    }
+
+    // Or the most volume would be that of storage which cycles for no gain.
+    private static void KeepStorageQuiet(LinearProgram program, NetworkConstraints network)
+    {
+        var quiet = network.Storage is [] ? null : program.Copy();
+        Array.ForEach(network.Storage, storage => quiet!.Cost[storage.Charging] = 1);
+        if (quiet is not null && Simplex.SolveOnce(quiet, Deadline.Never) is { } least)
+        {
+            foreach (var column in network.Storage.SelectMany(each => new[] { each.Charging, each.Discharging }))
+            {
+                var mw = Math.Clamp(least.Value[column], program.Low[column], program.High[column]);
+                program.Bound(column, mw, mw);
+            }
+        }
     }
 
     private static Solution? ShareFlows(LinearProgram program, NetworkConstraints network, double[] least)

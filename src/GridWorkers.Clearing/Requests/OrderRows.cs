@@ -22,8 +22,19 @@ internal static class OrderRows
                 "complexOrders",
                 scalable.Select(each => Head(each.Item, each.Index, periods))),
             new("scalable_step_orders", "complexOrders", scalable.SelectMany(each => Steps(each.Item, each.Index))),
+            new("storage_orders", "storage", market.Storage.Select(Storage)),
         ];
     }
+
+    private static Row Storage(StorageOrder order, int index) => new(
+        $"storage[{index}]",
+        ("id", "id", order.Id),
+        ("zone", "zone", order.Zone),
+        ("max_power", "maxPower", order.MaxPower),
+        ("capacity", "capacity", order.Capacity),
+        ("efficiency", "efficiency", order.Efficiency),
+        ("initial_charge", "initialCharge", order.InitialCharge),
+        ("cost", "cost", order.Cost));
 
     private static Row Step(string path, CurveOrder step, params Cell[] more) =>
         Curve(path, step, [("p", "p0", step.P0), .. more]);

@@ -31,6 +31,8 @@ internal sealed class NetworkResults(NetworkConstraints network, PricedTrade set
             .Where(limit => limit.Price != 0),
     ];
 
+    public List<StorageUse>? Storage() => network.Storage is [] ? null : [.. network.Storage.Select(UseOf)];
+
     // α multiplies thousands of MW, so it keeps more digits.
     public List<RegionAlpha>? Alphas() => network.Regions.Alphas.Count == 0 ? null :
     [
@@ -39,4 +41,14 @@ internal sealed class NetworkResults(NetworkConstraints network, PricedTrade set
             .OrderBy(alpha => alpha.Region, StringComparer.Ordinal)
             .ThenBy(alpha => alpha.T),
     ];
+
+    private StorageUse UseOf(StorageColumns storage)
+    {
+        var (charging, discharging) = (Flows[storage.Charging], Flows[storage.Discharging]);
+        var charge = storage.Order.InitialCharge + Flows[storage.Gained];
+        return new(storage.Order.Id, storage.T, Round(discharging - charging), Round(charge))
+        {
+            BothWaysMw = Round(Math.Min(charging, discharging)) is > 0 and var both ? both : null,
+        };
+    }
 }

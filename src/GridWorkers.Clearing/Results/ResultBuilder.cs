@@ -17,7 +17,7 @@ internal static class ResultBuilder
         var totals = new TradeTotals(problem, settled with { Prices = prices });
         var network = new NetworkResults(problem.Network, settled);
         double Money(double perHour) => Math.Round(perHour * market.Hours, 4) + 0.0;
-        var welfare = Money(totals.Buyers + totals.Sellers + totals.CongestionRent);
+        var welfare = Money(totals.Buyers + totals.Sellers + totals.Storage + totals.CongestionRent);
         var gap = Math.Max(0, bound - trade.Welfare);
         var open = gap > 100 * Tolerances.Welfare(trade.Welfare) ? gap : 0;
         var isOptimal = open <= market.Options.RelativeGap * Math.Abs(trade.Welfare);
@@ -41,7 +41,10 @@ internal static class ResultBuilder
             Bound = Math.Round(welfare + Money(open), 4),
             Gap = Money(open) / Math.Max(1, Math.Abs(welfare)),
             Network = market.Network,
-            WelfareSplit = new(Money(totals.Buyers), Money(totals.Sellers), Money(totals.CongestionRent)),
+            WelfareSplit = new(Money(totals.Buyers), Money(totals.Sellers), Money(totals.CongestionRent))
+            {
+                Storage = market.Storage.Count == 0 ? null : Money(totals.Storage),
+            },
             TradedMwh = Money(totals.Sold.Sum()),
             Prices = [.. nodes.Select((at, node) => PriceAt(at.Zone, at.T, node))],
             Flows = network.LinkFlows(),
@@ -64,6 +67,7 @@ internal static class ResultBuilder
                 Ratios(blocks),
                 StepsOf(scalable: false),
                 StepsOf(scalable: true)),
+            Storage = network.Storage(),
             Active = new(Active(scalable: false), Active(scalable: true)),
             FlexiblePeriod = variants.Where(variant => variant.Item.Block.Type == BlockType.Flexible)
                 .ToDictionary(variant => variant.Item.Block.Id, variant => nodes[variant.Item.Legs[0].Index].T),

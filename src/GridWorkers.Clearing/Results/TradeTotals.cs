@@ -18,7 +18,17 @@ internal sealed class TradeTotals
         Bought = new double[problem.ZoneNodeCount];
         Sold = new double[problem.ZoneNodeCount];
         splits = [.. problem.Curves.Select((curve, node) => SplitOf(curve, trade.Supply[node], prices[node]))];
-        tariffs = problem.Network.Columns.Zip(trade.Network, (column, mw) => column.Cost * mw).Sum();
+        tariffs = problem.Network.Columns.Take(problem.Network.FlowColumnCount)
+            .Zip(trade.Network, (column, mw) => column.Cost * mw)
+            .Sum();
+        foreach (var storage in problem.Network.Storage)
+        {
+            var discharged = trade.Network[storage.Discharging];
+            var mw = discharged - trade.Network[storage.Charging];
+            (mw > 0 ? Sold : Bought)[storage.Node] += Math.Abs(mw);
+            Storage += (mw * prices[storage.Node]) - (discharged * storage.Order.Cost);
+        }
+
         foreach (var (node, curve) in problem.Curves.Index())
         {
             var span = node < problem.ZoneNodeCount ? [node] : problem.Coarse[node - problem.ZoneNodeCount].Span;
@@ -59,6 +69,8 @@ internal sealed class TradeTotals
     public double Buyers { get; private set; }
 
     public double Sellers { get; private set; }
+
+    public double Storage { get; }
 
     public double CongestionRent => Bought.Select((mw, node) => prices[node] * (mw - Sold[node])).Sum() - tariffs;
 

@@ -3,7 +3,7 @@ using GridWorkers.Clearing.Model;
 namespace GridWorkers.Clearing.Search;
 
 /// <summary>
-/// Splits the open switches into sets that share no period, and that no ramp, link or group ties together.
+/// Splits the open switches into sets that share no period, and that no ramp, storage, link or group ties together.
 /// </summary>
 internal static class IndependentParts
 {
@@ -42,6 +42,7 @@ internal static class IndependentParts
         }
 
         var network = problem.Network;
+        Join(PeriodOf(0), network.Storage.Select(storage => PeriodOf(storage.Node)));
         var ofRows = network.Rows.Select(row => row.Terms.SelectMany(term => network.Columns[term.Index].Nodes));
         foreach (var nodes in ofRows.Concat(network.Columns.Skip(network.FirstCoarse).Select(column => column.Nodes)))
         {

@@ -17,6 +17,17 @@ public sealed record ClearingResult : ClearingSummary
     public required IReadOnlyList<OrderOutcome> Orders { get; init; }
 
     public required IReadOnlyList<Iteration> Iterations { get; init; }
+
+    /// <summary>Absent where the market has no storage orders.</summary>
+    public IReadOnlyList<StorageUse>? Storage { get; init; }
+}
+
+/// <param name="Mw">Positive sells.</param>
+/// <param name="ChargeMwh">At the period's end.</param>
+public readonly record struct StorageUse(string Id, int T, double Mw, double ChargeMwh)
+{
+    /// <summary>Power that it also charges and discharges at once, as negative prices pay for that.</summary>
+    public double? BothWaysMw { get; init; }
 }
 
 /// <param name="NetPosition">Sold − bought, in MW: positive is export.</param>

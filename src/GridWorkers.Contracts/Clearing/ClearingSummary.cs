@@ -68,7 +68,11 @@ public enum ClearingStatus
 
 /// <summary>The parts of welfare.</summary>
 /// <param name="CongestionRent">After losses and tariffs.</param>
-public sealed record WelfareSplit(double Buyers, double Sellers, double CongestionRent);
+public sealed record WelfareSplit(double Buyers, double Sellers, double CongestionRent)
+{
+    /// <summary>What storage orders earn after their costs; absent where there are none.</summary>
+    public double? Storage { get; init; }
+}
 
 public readonly record struct ZonePrice(string Zone, int T, double Price)
 {

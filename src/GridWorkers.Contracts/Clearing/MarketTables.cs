@@ -11,6 +11,6 @@ public static class MarketTables
     [
         "periods", "zones", "step_orders", "piecewise_linear_orders", "block_orders", "complex_orders",
         "complex_step_orders", "scalable_complex_orders", "scalable_step_orders", "atc", "fb_constraints", "fb_ptdf",
-        .. Coupling, "published_prices",
+        .. Coupling, "published_prices", "storage_orders",
     ];
 }

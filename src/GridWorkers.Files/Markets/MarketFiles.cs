@@ -17,7 +17,8 @@ internal sealed class MarketFiles(
     [
         "period", "t", "p", "q", "p0", "p1", "mar", "fixedterm", "variableterm", "loadgradient", "cap", "rampup",
         "rampdown", "ram", "lb", "ptdf", "length", "capforward", "capback", "loss", "tariff", "previousflow", "sign",
-        "maxexport", "maximport", "capacity", "factor", "minram", "price",
+        "maxexport", "maximport", "capacity", "factor", "minram", "price", "maxpower", "efficiency",
+        "initialcharge", "cost",
     ];
 
     private static readonly string[] HeaderNames =

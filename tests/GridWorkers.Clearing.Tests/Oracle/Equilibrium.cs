@@ -17,6 +17,7 @@ internal static class Equilibrium
         var curves = market.Steps.Concat(market.Slopes).Where(order => order.Q != 0)
             .Select(order => (Order: order, Mw: AddCurve(auction, order))).ToList();
         market.ComplexOrders.ToList().ForEach(order => AddComplex(auction, order));
+        market.Storage.ToList().ForEach(order => AddStorage(auction, order));
         new BlockRules(auction).Add();
         new NetworkRules(auction).Add();
         var bends = curves.Where(curve => curve.Order.P0 != curve.Order.P1)
@@ -57,6 +58,31 @@ internal static class Equilibrium
         // Only clipping may leave a coarse order cut in the money.
         auction.Program.NotBothPositive(size - mw, Margin(span.Count > 1 ? auction.Unclipped : auction.Published));
         return mw;
+    }
+
+    private static void AddStorage(Auction auction, StorageOrder order)
+    {
+        var market = auction.Market;
+        var owner = auction.Taker();
+        var schedule = market.Periods
+            .Select(t => (t, auction.Program.Number(0, order.MaxPower), auction.Program.Number(0, order.MaxPower)))
+            .ToList();
+        Affine gained = 0;
+        foreach (var (t, bought, sold) in schedule)
+        {
+            gained += market.Hours * ((order.Efficiency * bought) - (1 / order.Efficiency * sold));
+            owner.Limit(bought + sold - order.MaxPower);
+            var spendable = t == market.Periods[^1] ? 0 : order.InitialCharge;
+            owner.Within(gained, spendable, order.Capacity - order.InitialCharge);
+        }
+
+        foreach (var (t, bought, sold) in schedule)
+        {
+            owner.Choose(bought, null, -1 * auction.Unclipped[(order.Zone, t)]);
+            owner.Choose(sold, null, auction.Unclipped[(order.Zone, t)] - order.Cost);
+            auction.Sell(order.Zone, t, -1 * bought, 0);
+            auction.Sell(order.Zone, t, sold, order.Cost);
+        }
     }
 
     private static void AddComplex(Auction auction, ComplexOrder order)
