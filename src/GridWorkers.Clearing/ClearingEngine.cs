@@ -107,7 +107,7 @@ public static class ClearingEngine
     {
         var settled = Settlement.Settle(problem, incumbent.Best!);
         var fullest = deadline is null ? settled : EqualWelfare.TradeMost(problem, settled, deadline);
-        return Twins.InOrder(problem, fullest, banned);
+        return Twins.InOrder(problem, fullest, banned.Concat(problem.Forced));
     }
 
     private static List<int> NearViolations(Problem problem, ClearingResult result)

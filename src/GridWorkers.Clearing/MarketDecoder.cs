@@ -15,9 +15,15 @@ public static class MarketDecoder
     {
         message.IsObjectOf("type", "requestId", "options", "market");
         var options = OptionsDecoder.Decode(message["options"]);
-        return PackedJson.Read(
+        var decoded = PackedJson.Read(
             message["market"],
             market => market.IsObjectOfOnly(MarketTables.Names) ? Decode(market, options) : null);
+        if (decoded is not null)
+        {
+            ForceOption.Check(decoded, message["options"]["force"]);
+        }
+
+        return message.Findings.HasErrors ? null : decoded;
     }
 
     private static Market? Decode(JsonField market, ClearingOptions options)

@@ -57,6 +57,16 @@ internal static class BlockAudit
             }
         }
 
+        foreach (var id in market.ForcedBlocks())
+        {
+            families.Remove(id);
+            loops.Remove(blocks[id].Type == BlockType.Loop ? blocks[id].Code : "");
+            if (blocks[id].Profile.Count > 0 && result.Accepted.Block.GetValueOrDefault(id) < 1)
+            {
+                audit.Fault($"block {id} is forced, and not accepted in full.");
+            }
+        }
+
         foreach (var (id, surplus) in families.Where(family => family.Value < 0))
         {
             audit.Fault($"block {id} is paradoxically accepted: with its descendants it loses {-surplus:F2}.");

@@ -68,7 +68,8 @@ internal static class ComplexAudit
             Condition.Mp => term - paid,
             _ => Total(step => Margin(step, audit)),
         };
-        if (slack < -Total(_ => AuditContext.PriceTolerance) - AuditContext.RatioTolerance)
+        var isMissed = slack < -Total(_ => AuditContext.PriceTolerance) - AuditContext.RatioTolerance;
+        if (isMissed && order.Id != market.Options.Force)
         {
             audit.Fault($"order {order.Id} misses its condition by {-slack:F2}.");
         }

@@ -13,7 +13,7 @@ internal static class OptionsDecoder
             "priceMin", "priceMax", "network", "fixedTermInWelfare", "timeLimitSeconds", "relativeGap", "periodMinutes",
             "deliveryStart", "cutStrategy", "maxIterations", "reinsertion", "maxReinsertions", "betaMic",
             "deltaLoadGradient", "deltaPab", "nearViolationCut", "seed", "rules", "exclusiveRatios",
-            "shareFlows"))
+            "shareFlows", "force"))
         {
             return usual;
         }
@@ -43,6 +43,7 @@ internal static class OptionsDecoder
             DeltaPab = field["deltaPab"].Optional?.Number(min: 0) ?? usual.DeltaPab,
             NearViolationCut = field["nearViolationCut"].Optional?.Word<NearViolationCut>() ?? usual.NearViolationCut,
             Seed = (int?)field["seed"].Optional?.WholeNumber(int.MinValue, int.MaxValue) ?? usual.Seed,
+            Force = field["force"].Optional?.Text(),
         };
         if (field["shareFlows"].Optional is { } sharesFlows)
         {

@@ -63,7 +63,7 @@ internal sealed class PricedRelaxation : IDisposable
     /// <inheritdoc cref="Relaxation.Effort"/>
     public long Effort { get; private set; }
 
-    public static bool Suits(Problem problem) => problem.Bids is []
+    public static bool Suits(Problem problem) => problem is { Bids: [], Forced.Count: 0 }
         && !problem.Network.CanNeedClipping
         && problem.Variants.All(variant => variant is { Minimum: > 0, Volume: > 0 });
 

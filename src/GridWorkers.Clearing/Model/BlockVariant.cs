@@ -19,7 +19,8 @@ internal sealed class BlockVariant(IReadOnlyList<(Block Block, Term[] Legs)> par
     ];
 
     /// <summary>The least ratio at which it is accepted.</summary>
-    public double Minimum { get; } = parts.Max(part => part.Block.Type == BlockType.Flexible ? 1 : part.Block.Mar);
+    public double Minimum { get; set; } =
+        parts.Max(part => part.Block.Type == BlockType.Flexible ? 1 : part.Block.Mar);
 
     public double Cost { get; } = parts.Sum(part => part.Block.Price * part.Legs.Sum(leg => leg.Value));
 

@@ -30,6 +30,12 @@ internal sealed class Problem
                 .Select(order => new ComplexBid(order, market, NodeOf)),
         ];
         Network = new NetworkConstraints(market, NodeOf, Coarse);
+        Forced = [.. ForcedSwitches()];
+        foreach (var variant in Forced.Where(k => k < Variants.Length))
+        {
+            Variants[variant].Minimum = 1;
+        }
+
         Groups = Relate();
         ChildrenFirst = [.. Enumerable.Range(0, Variants.Length).OrderByDescending(Depth)];
     }
@@ -45,6 +51,9 @@ internal sealed class Problem
     public ComplexBid[] Bids { get; }
 
     public NetworkConstraints Network { get; }
+
+    /// <summary>The switches that are on whatever they lose, a block in full. Mostly there are none.</summary>
+    public HashSet<int> Forced { get; }
 
     /// <summary>Each exclusive group of variants.</summary>
     public int[][] Groups { get; }
@@ -64,8 +73,8 @@ internal sealed class Problem
     /// Whether every valid result is an equilibrium among its accepted orders. Then accepting more can never mend a
     /// best selection that has no prices, and one of its orders must go (Madani and Van Vyve, arXiv 1508.07967).
     /// </summary>
-    public bool RejectionCutsSuffice =>
-        Variants.All(variant => variant.Minimum == 1)
+    public bool RejectionCutsSuffice => Forced.Count == 0
+        && Variants.All(variant => variant.Minimum == 1)
         && Bids.All(bid => bid.MeasuresSurplus && bid.Need == bid.FixedCost);
 
     /// <summary>Whether a selection whose best volumes have no prices has no valid result at all.</summary>
@@ -149,6 +158,14 @@ internal sealed class Problem
         }
 
         return program;
+    }
+
+    private IEnumerable<int> ForcedSwitches()
+    {
+        var blocks = Market.ForcedBlocks();
+        return Enumerable.Range(0, SwitchCount).Where(k => k < Variants.Length
+            ? blocks.Contains(Variants[k].Block.Id)
+            : BidAt(k).Order.Id == Market.Options.Force);
     }
 
     private Curve[] BuildCurves()

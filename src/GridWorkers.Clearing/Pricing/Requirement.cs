@@ -15,7 +15,7 @@ internal sealed record Requirement(int Switch, Term[] Terms, double Need, double
         var sum = new Accumulator(problem.NodeCount);
         for (var k = 0; k < problem.SwitchCount; k++)
         {
-            if (trade.Ratio[k] > 0)
+            if (trade.Ratio[k] > 0 && !problem.Forced.Contains(k))
             {
                 all.Add(k < problem.Variants.Length
                     ? OfFamily(problem, trade, k, sum)

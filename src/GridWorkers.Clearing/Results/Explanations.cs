@@ -8,8 +8,10 @@ namespace GridWorkers.Clearing.Results;
 internal static class Explanations
 {
     private const string Paradox = "but no better valid result with it was found.";
+    private const string Forced = "It is forced, whatever it loses.";
+    private const string Advice = "Accepting it would cost welfare, or move its own price. --force shows which.";
 
-    public static List<OrderOutcome> Of(Problem problem, PricedTrade result)
+    public static List<OrderOutcome> Of(Problem problem, PricedTrade result, bool isGapClosed)
     {
         var family = new double[problem.Variants.Length];
         var volume = new double[problem.Variants.Length];
@@ -32,14 +34,15 @@ internal static class Explanations
 
             var k = variants[block.Id].MaxBy(k => (result.Trade.Ratio[k], problem.Variants[k].Surplus(result.Prices)));
             var outcome = OfBlock(problem, result, k, volume[k] > 0 ? family[k] / volume[k] : 0);
+            outcome = outcome with { MeanPrice = MeanPrice(problem.Variants[k], block, result.Prices) };
             return block.Type == BlockType.Loop ? InLoop(problem, result, k, block, outcome) : outcome;
         }
 
-        return
-        [
-            .. problem.Market.Blocks.OrderBy(block => block.Id, StringComparer.Ordinal).Select(Explain),
-            .. problem.Bids.Select((_, bid) => OfBid(problem, result, bid)),
-        ];
+        OrderOutcome Advised(OrderOutcome order) =>
+            isGapClosed && order.Status == OrderStatus.ParadoxicallyRejected ? order with { Advice = Advice } : order;
+
+        var blocks = problem.Market.Blocks.OrderBy(block => block.Id, StringComparer.Ordinal).Select(Explain);
+        return [.. blocks.Concat(problem.Bids.Select((_, bid) => OfBid(problem, result, bid))).Select(Advised)];
     }
 
     public static (OrderKind Kind, string Id) NameOf(Problem problem, int @switch)
@@ -51,6 +54,13 @@ internal static class Explanations
 
         var order = problem.BidAt(@switch).Order;
         return (order.IsScalable ? OrderKind.Scalable : OrderKind.Complex, order.Id);
+    }
+
+    private static double? MeanPrice(BlockVariant variant, Block block, double[] prices)
+    {
+        var legs = variant.Parts.First(part => part.Block.Id == block.Id).Legs;
+        var money = legs.Sum(leg => Math.Abs(leg.Value) * prices[leg.Index]);
+        return legs is [] ? null : Math.Round(money / legs.Sum(leg => Math.Abs(leg.Value)), 6) + 0.0;
     }
 
     // A loop is judged as one, but each of its blocks has a surplus of its own.
@@ -79,6 +89,7 @@ internal static class Explanations
             .FirstOrDefault();
         var (status, reason) = (ratio, side) switch
         {
+            _ when problem.Forced.Contains(k) => (OrderStatus.Accepted, Forced),
             ( > 0, < 0) => (OrderStatus.Accepted, "It loses money, and the blocks linked to it cover the loss."),
             ( > 0, 0) => (OrderStatus.Accepted, "It is at the money."),
             (1, _) => (OrderStatus.Accepted, "It is in the money."),
@@ -112,6 +123,7 @@ internal static class Explanations
         };
         var (status, reason) = mw.Sum() switch
         {
+            _ when active && bid.Order.Id == options.Force => (OrderStatus.Accepted, Forced),
             _ when active => (OrderStatus.Accepted, $"It meets its {condition} condition."),
             _ when !bid.IsPossible =>
                 (OrderStatus.Rejected, "Its steps have no volume, or too little for its minimum acceptance power."),

@@ -49,7 +49,12 @@ internal static class Infeasibility
             }
         }
 
-        if (!findings.HasErrors)
+        if (!findings.HasErrors && problem.Market.Options.Force is { } forced)
+        {
+            var cause = searchFinished ? "The market cannot take" : "No result was found in time that takes";
+            findings.Error(ErrorCodes.Infeasible, "options.force", $"{cause} the volume of {UserText.Quote(forced)}.");
+        }
+        else if (!findings.HasErrors)
         {
             ReportUnsupported(forcing, searchFinished, findings);
         }

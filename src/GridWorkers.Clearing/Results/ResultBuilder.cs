@@ -21,6 +21,7 @@ internal static class ResultBuilder
         var gap = Math.Max(0, bound - trade.Welfare);
         var open = gap > 100 * Tolerances.Welfare(trade.Welfare) ? gap : 0;
         var isOptimal = open <= market.Options.RelativeGap * Math.Abs(trade.Welfare);
+        var status = isOptimal ? ClearingStatus.Optimal : ClearingStatus.Feasible;
         var nodes = Enumerable.Range(0, problem.ZoneNodeCount).Select(problem.ZoneAndPeriodOf).ToList();
         var variants = problem.Variants.Index().Where(variant => trade.Ratio[variant.Index] > 0).ToList();
         var bids = problem.Bids.Zip(trade.StepMw).Where(bid => bid.Second.Length > 0)
@@ -36,7 +37,7 @@ internal static class ResultBuilder
             variant => variant.Item.Parts, (variant, part) => (part.Block.Id, trade.Ratio[variant.Index]));
         return new ClearingResult
         {
-            Status = isOptimal ? ClearingStatus.Optimal : ClearingStatus.Feasible,
+            Status = market.Options.Force is null ? status : ClearingStatus.Forced,
             Welfare = welfare,
             Bound = Math.Round(welfare + Money(open), 4),
             Gap = Money(open) / Math.Max(1, Math.Abs(welfare)),
@@ -71,7 +72,7 @@ internal static class ResultBuilder
             Active = new(Active(scalable: false), Active(scalable: true)),
             FlexiblePeriod = variants.Where(variant => variant.Item.Block.Type == BlockType.Flexible)
                 .ToDictionary(variant => variant.Item.Block.Id, variant => nodes[variant.Item.Legs[0].Index].T),
-            Orders = Explanations.Of(problem, settled with { Prices = prices }),
+            Orders = Explanations.Of(problem, settled with { Prices = prices }, isOptimal),
             Iterations = iterations,
         };
     }

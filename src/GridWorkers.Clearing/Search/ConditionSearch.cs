@@ -33,7 +33,7 @@ internal sealed class ConditionSearch(SearchContext context, Choice[] allowed)
 
     public static bool Suits(SearchContext context, Choice[] allowed) =>
         context.Incumbent is { Best: { } best, IsGapClosed: false }
-        && context.Problem.Network.IsPlain
+        && context.Problem is { Network.IsPlain: true, Forced.Count: 0 }
         && Swaps.LostSurpluses(context.Problem, allowed, best).Count() >= ManyBids
         && Parts(context.Problem) <= MaxParts;
 

@@ -52,6 +52,11 @@ internal static class EqualWelfare
     {
         var choices = Array.ConvertAll(best.Trade.Ratio, ratio => ratio > 0 ? Choice.On : Choice.Off);
         var alternatives = added < problem.Variants.Length ? problem.Variants[added].Alternatives : [];
+        if (problem.Forced.Overlaps(alternatives))
+        {
+            return null;
+        }
+
         Array.ForEach(alternatives, alternative => choices[alternative] = Choice.Off);
         choices[added] = Choice.On;
         using var relaxation = new Relaxation(problem, best.Prices, best.Trade.Network);

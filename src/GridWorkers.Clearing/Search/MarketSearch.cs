@@ -29,8 +29,17 @@ internal static class MarketSearch
             allowed[k] = Choice.Off;
         }
 
+        foreach (var k in problem.Forced)
+        {
+            allowed[k] = Choice.On;
+        }
+
         var bounds = new PriceBounds(problem);
-        bounds.Narrow(allowed);
+        if (!bounds.Narrow(allowed))
+        {
+            return true;
+        }
+
         var guess = PriceGuess.Of(problem, allowed);
         using var context = new SearchContext(problem, incumbent, bounds, guess) { Deadline = deadline };
         try
@@ -134,5 +143,6 @@ internal static class MarketSearch
         context.Incumbent.Record("stopped");
     }
 
-    private static Choice[] AllOff(Choice[] allowed) => Array.ConvertAll(allowed, _ => Choice.Off);
+    private static Choice[] AllOff(Choice[] allowed) =>
+        Array.ConvertAll(allowed, choice => choice == Choice.On ? Choice.On : Choice.Off);
 }

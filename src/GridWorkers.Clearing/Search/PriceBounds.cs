@@ -181,7 +181,7 @@ internal sealed class PriceBounds
                 familySurplus[k] += choices[child] == Choice.Off ? 0 : familySurplus[child];
             }
 
-            if (familySurplus[k] < 0)
+            if (familySurplus[k] < 0 && !problem.Forced.Contains(k))
             {
                 yield return k;
             }
@@ -194,7 +194,8 @@ internal sealed class PriceBounds
                 continue;
             }
 
-            if (!problem.BidAt(k).IsPossible || ranges[k - problem.Variants.Length].BestSlack(Low, High) < 0)
+            var range = ranges[k - problem.Variants.Length];
+            if (!problem.BidAt(k).IsPossible || (range.BestSlack(Low, High) < 0 && !problem.Forced.Contains(k)))
             {
                 yield return k;
             }

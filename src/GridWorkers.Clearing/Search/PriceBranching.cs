@@ -59,7 +59,7 @@ internal sealed class PriceBranching : IDisposable
         var size = problem.Curves.Sum(curve => curve.Price.Length - 2) + problem.SwitchCount
             + problem.Bids.Sum(bid => bid.Steps.Length) + problem.Network.ColumnCount
             + problem.Network.Regions.Limits.Length;
-        if (size <= Large && problem.NodeCount <= Large)
+        if (size <= Large && problem.NodeCount <= Large && problem.Forced.Count == 0)
         {
             using var search = new PriceBranching(context, allowed);
             var proven = search.Explore(size <= Small ? int.MaxValue : Effort / size);

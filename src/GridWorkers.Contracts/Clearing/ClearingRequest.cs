@@ -104,6 +104,10 @@ public sealed record ClearingOptions
     public NearViolationCut NearViolationCut { get; set; }
 
     public int Seed { get; set; }
+
+    /// <summary>A block or complex order to accept whatever it loses. The result is then no valid clearing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Force { get; set; }
 }
 
 [JsonConverter(typeof(WordConverter<MarketRules>))]

@@ -56,7 +56,14 @@ public sealed record OrderOutcome(
     double Surplus,
     double? ConditionSlack,
     bool NearlyParadoxical,
-    string Reason);
+    string Reason)
+{
+    /// <summary>For a block, the final prices weighted by its profile.</summary>
+    public double? MeanPrice { get; init; }
+
+    /// <summary>For a paradoxical rejection at a closed gap: what accepting it would do, and how to see that.</summary>
+    public string? Advice { get; init; }
+}
 
 [JsonConverter(typeof(WordConverter<OrderKind>))]
 public enum OrderKind

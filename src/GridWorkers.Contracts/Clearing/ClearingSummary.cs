@@ -64,6 +64,9 @@ public enum ClearingStatus
 
     /// <summary>Valid under every rule, with a gap still open.</summary>
     Feasible,
+
+    /// <summary>No valid clearing: <see cref="ClearingOptions.Force"/> accepted an order whatever it loses.</summary>
+    Forced,
 }
 
 /// <summary>The parts of welfare.</summary>
