@@ -34,7 +34,8 @@ public sealed class InputTests
         var outcome = Play(Plain, Opening, Update(1, 1, Asks(2, ("bad", 40, -1))), Update(2, 2), Update(3, 3));
 
         Assert.EndsWith("line 2, changes[0].sellOrders[0].quantity", outcome.Warnings[0].Path);
-        Assert.StartsWith("A gap was never mended, so the updates after 2025-08-04T12:00:00Z", outcome.Warnings[^1].Message);
+        Assert.StartsWith(
+            "A gap was never mended, so the updates after 2025-08-04T12:00:00Z", outcome.Warnings[^1].Message);
     }
 
     [Fact]

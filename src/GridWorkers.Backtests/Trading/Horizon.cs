@@ -47,7 +47,7 @@ internal sealed class Horizon(BacktestSettings settings, Asset asset, Ledger led
         }
     }
 
-    /// <summary>Cuts the products that were touched since the last call, and says whether any could gain more.</summary>
+    /// <summary>Cuts the products touched since the last call, and says whether any could gain more.</summary>
     public bool Cut()
     {
         var mayGain = false;
