@@ -39,7 +39,8 @@ internal sealed class SmallMarkets
     {
         this.feature = feature;
         random = new Random((seed * 100) + (int)feature);
-        crowd = feature is Feature.Crowding or Feature.Twins || (feature != Feature.BadScaling && OneIn(2)) ? Pick(-1, 1) : 0;
+        var isCrowded = feature is Feature.Crowding or Feature.Twins || (feature != Feature.BadScaling && OneIn(2));
+        crowd = isCrowded ? Pick(-1, 1) : 0;
         var zoneCount = feature switch
         {
             Feature.Crowding => 1,

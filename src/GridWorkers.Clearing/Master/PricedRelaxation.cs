@@ -113,6 +113,25 @@ internal sealed class PricedRelaxation : IDisposable
         return worth > Tolerances.Welfare(relaxed.Welfare) ? curve.Split(solution) : null;
     }
 
+    /// <summary>The open block that an optimum accepts at the largest loss, if there is one.</summary>
+    public int? WorstLoser(RelaxedSolution relaxed, Choice[] choices)
+    {
+        var prices = Array.ConvertAll(curves, curve => relaxed.Solution.Value[curve.PriceColumn]);
+        var family = new double[choices.Length];
+        (int Block, double Loss)? worst = null;
+        foreach (var k in problem.ChildrenFirst.Where(k => relaxed.Ratio[k] > 0))
+        {
+            var variant = problem.Variants[k];
+            family[k] = (relaxed.Ratio[k] * variant.Surplus(prices)) + variant.Supporters.Sum(child => family[child]);
+            if (choices[k] == Choice.Open && -family[k] > (worst?.Loss ?? Tolerances.Tie * variant.Volume))
+            {
+                worst = (k, -family[k]);
+            }
+        }
+
+        return worst?.Block;
+    }
+
     public void Dispose() => simplex.Dispose();
 
     // A result loses at least as much against the relaxation as one curve does by leaving its dual price.

@@ -133,7 +133,40 @@ internal sealed class BranchAndBound(
                 : null;
         }
 
-        return BranchOnSplit(relaxed, choices, here);
+        return priced is null ? BranchOnSplit(relaxed, choices, here) : BranchPastFlexible(relaxed, choices, here);
+    }
+
+    // Some period of a flexible block is nearly always split, and choosing one hardly moves the bound. So they go last.
+    private Branch BranchPastFlexible(RelaxedSolution relaxed, Choice[] choices, Branch here)
+    {
+        var problem = context.Problem;
+        var firm = relaxed.Fractional.FindAll(
+            k => choices[k] == Choice.Open && problem.Variants[k].Block.Type != BlockType.Flexible);
+        if (firm.Count > 0)
+        {
+            return BranchOnSplit(relaxed with { Fractional = firm }, choices, here);
+        }
+
+        var loser = priced!.WorstLoser(relaxed, choices);
+        if (loser is null)
+        {
+            var whole = Array.ConvertAll(relaxed.Ratio, Same);
+            relaxed.Fractional.ForEach(k => whole[k] = Choice.Off);
+            if (context.SolveAboveCutoff(whole) is { Fractional: [] } exact)
+            {
+                context.FindPricingFailure(exact);
+            }
+        }
+
+        return BranchOnPrice(relaxed, here)
+            ?? (loser is { } block ? BranchOnBlock(relaxed, here, block) : BranchOnSplit(relaxed, choices, here));
+    }
+
+    private Branch BranchOnBlock(RelaxedSolution relaxed, Branch here, int block)
+    {
+        var turn = new Decision(here.Path, block, Opposite(relaxed.Ratio[block]));
+        Push(here with { Path = turn, Bound = BoundIfTurned(relaxed, block) });
+        return here with { Path = new(here.Path, block, Same(relaxed.Ratio[block])) };
     }
 
     private Branch BranchOnSplit(RelaxedSolution relaxed, Choice[] choices, Branch here)
@@ -178,9 +211,7 @@ internal sealed class BranchAndBound(
         IEnumerable<int> Family(int k) => context.Problem.Variants[k].Supporters.SelectMany(Family).Prepend(k);
         foreach (var k in violators.SelectMany(Family).Where(k => choices[k] == Choice.Open))
         {
-            var turn = new Decision(here.Path, k, Opposite(relaxed.Ratio[k]));
-            Push(here with { Path = turn, Bound = BoundIfTurned(relaxed, k) });
-            return here with { Path = new(here.Path, k, Same(relaxed.Ratio[k])) };
+            return BranchOnBlock(relaxed, here, k);
         }
 
         return BranchOnPrice(relaxed, here) ?? CutOff(relaxed, choices, here, violators);
