@@ -58,6 +58,19 @@ public sealed class OmieTests : IDisposable
         Assert.Null(request["options"]!["fixedTermInWelfare"]);
     }
 
+    [Fact]
+    public void One_of_several_days_is_read_by_its_date()
+    {
+        WriteDay("20250611");
+        WriteDay("20250610");
+
+        var message = MarketFolder.Read(folder.Path, "r", [], new(), findings, date: "20250611");
+
+        Assert.Equal(["20250610", "20250611"], Omie.OmieFiles.DaysIn(folder.Path));
+        Assert.Equal("2025-06-10T22:00:00Z", (string?)JsonNode.Parse(message!.Body.Span)!["options"]!["deliveryStart"]);
+        Assert.DoesNotContain(findings.Warnings, warning => warning.Message.Contains("is ignored"));
+    }
+
     [Theory]
     [InlineData("20250330", 23, "2025-03-29T23:00:00Z")]
     [InlineData("20250930", 24, "2025-09-29T22:00:00Z")]

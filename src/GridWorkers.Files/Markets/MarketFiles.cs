@@ -30,8 +30,8 @@ internal sealed class MarketFiles(
     public Dictionary<string, SourceMap> Tables { get; } = files.Where(file => file.Key != OptionsFile)
         .ToDictionary(file => file.Key, file => new SourceMap($"market.{file.Key}", file.Value));
 
-    public static Dictionary<string, string> Find(string folder, Findings findings) =>
-        TableFolder.Find(folder, MarketTables.Names, MarketTables.Coupling, findings, OptionsFile);
+    public static Dictionary<string, string> Find(string folder, Findings findings, params string[] otherTables) =>
+        TableFolder.Find(folder, [.. MarketTables.Names, .. otherTables], MarketTables.Coupling, findings, OptionsFile);
 
     public void WriteOptions(Utf8JsonWriter json)
     {

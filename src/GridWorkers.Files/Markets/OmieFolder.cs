@@ -15,6 +15,7 @@ internal static class OmieFolder
     /// <summary>Null after errors.</summary>
     public static FileMessage? Read(
         string folder,
+        string? date,
         string requestId,
         JsonObject options,
         string? neighbourPrices,
@@ -41,7 +42,7 @@ internal static class OmieFolder
 
         // The worker reports what is wrong with the options.
         var given = new JsonField(document.RootElement, "options", new());
-        if (OmieMarket.Read(folder, neighbourPrices, PriceLimits(given), settings, findings) is not { } day)
+        if (OmieMarket.Read(folder, date, neighbourPrices, PriceLimits(given), settings, findings) is not { } day)
         {
             return null;
         }

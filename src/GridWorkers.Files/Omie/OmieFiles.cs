@@ -15,10 +15,15 @@ internal sealed partial record OmieFiles(OmieDay Day, string Offers, string Step
 
     public static bool IsOne(string path) => Name().IsMatch(Path.GetFileName(path));
 
+    /// <summary>The days that have bids, in order, as yyyymmdd.</summary>
+    public static List<string> DaysIn(string folder) =>
+        [.. Named(folder).Where(file => file.HasBids).Select(file => file.Date).Distinct().Order()];
+
     /// <summary>Null after an error.</summary>
-    public static OmieFiles? Find(string folder, Findings findings)
+    /// <param name="wanted">One of <see cref="DaysIn"/>. Without it, the folder must have only one.</param>
+    public static OmieFiles? Find(string folder, string? wanted, Findings findings)
     {
-        var files = Named(folder);
+        var files = Named(folder).FindAll(file => file.Date == (wanted ?? file.Date));
         var days = files.Where(file => file.HasBids).Select(file => file.Date).Distinct().Order().ToList();
         if (days is not [var day])
         {

@@ -12,12 +12,13 @@ internal sealed record OmieMarket(MarketRows Rows, JsonObject Options)
     /// <param name="limits">The market's lowest and highest price.</param>
     public static OmieMarket? Read(
         string folder,
+        string? date,
         string? neighbourPrices,
         (double Min, double Max) limits,
         ReadSettings settings,
         Findings findings)
     {
-        if (OmieFiles.Find(folder, findings) is not { } files
+        if (OmieFiles.Find(folder, date, findings) is not { } files
             || BidFiles.Read(files, settings, findings) is not var (layout, offers))
         {
             return null;
