@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
-using GridWorkers.Backtests;
 using GridWorkers.Decoding;
 using GridWorkers.Reports.Views;
 
@@ -26,10 +25,7 @@ public static class CsvExport
         return Write(folder, kinds);
     }
 
-    public static IReadOnlyList<string> Write(string folder, BacktestResult result) =>
-        Write(folder, new BacktestView(result).Data());
-
-    private static List<string> Write(string folder, IEnumerable<Sheet> sheets)
+    internal static List<string> Write(string folder, IEnumerable<Sheet> sheets)
     {
         Directory.CreateDirectory(folder);
         var paths = new List<string>();

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text;
-using GridWorkers.Backtests;
-using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Reports.Charts;
 using GridWorkers.Reports.Views;
@@ -46,16 +44,7 @@ public static class HtmlReport
     public static void Write(TextWriter html, string requestId, IReadOnlyList<StoredStep> steps) =>
         Write(html, requestId, $"request {requestId}", steps.Select(step => step.View()));
 
-    /// <param name="source">What was traded, such as a file's name.</param>
-    public static void Write(
-        TextWriter html,
-        string source,
-        BacktestResult result,
-        BacktestSettings settings,
-        IReadOnlyList<RequestError> warnings) =>
-        Write(html, source, source, [new BacktestView(result) { Settings = settings, Warnings = warnings }]);
-
-    private static void Write(TextWriter html, string title, string heading, IEnumerable<View> views)
+    internal static void Write(TextWriter html, string title, string heading, params IEnumerable<View> views)
     {
         html.WriteLine(Head);
         html.WriteLine($"<title>{Text(title)} · GridWorkers</title>");

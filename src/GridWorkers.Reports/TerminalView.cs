@@ -1,4 +1,3 @@
-using GridWorkers.Backtests;
 using GridWorkers.Decoding;
 using GridWorkers.Reports.Views;
 
@@ -12,11 +11,7 @@ public static class TerminalView
     /// <param name="top">The rows of each table. Default: a number that suits the table.</param>
     public static void Write(TextWriter text, StoredStep step, int? top) => Write(text, step.View(), top);
 
-    /// <inheritdoc cref="Write(TextWriter, StoredStep, int?)"/>
-    public static void Write(TextWriter text, BacktestResult result, int? top) =>
-        Write(text, new BacktestView(result), top);
-
-    private static void Write(TextWriter text, View view, int? top)
+    internal static void Write(TextWriter text, View view, int? top)
     {
         text.WriteLine(UserText.Printable($"{view.Title}: {view.Summary}"));
         foreach (var sheet in view.Tables())

@@ -16,6 +16,7 @@ using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.Reports;
+using GridWorkers.Reports.Views;
 
 namespace GridWorkers.Cli.Commands;
 
@@ -73,16 +74,17 @@ internal sealed class BacktestCommand : Verb
             return ExitCode.Failure;
         }
 
+        var view = new BacktestView(result);
         if (!call.Json)
         {
-            TerminalView.Write(call.Terminal.Text, result, call.Get(ResultOptions.Top));
+            TerminalView.Write(call.Terminal.Text, view, call.Get(ResultOptions.Top));
             await call.Terminal.Text.FlushAsync();
         }
 
         var source = Path.GetFileName(path) ?? "a stored book";
-        call.Terminal.WriteCsv(call.Get(ResultOptions.Out), folder => CsvExport.Write(folder, result));
-        call.Terminal.WriteHtml(
-            call.Get(ResultOptions.Report), html => HtmlReport.Write(html, source, result, settings, outcome.Warnings));
+        call.Terminal.WriteCsv(call.Get(ResultOptions.Out), folder => CsvExport.Write(folder, view.Data()));
+        var report = new BacktestView(result) { Settings = settings, Warnings = outcome.Warnings };
+        call.Terminal.WriteHtml(call.Get(ResultOptions.Report), html => HtmlReport.Write(html, source, source, report));
         return ExitCode.Success;
     }
 

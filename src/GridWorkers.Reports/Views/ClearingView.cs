@@ -25,10 +25,13 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
     {
         var split = result.WelfareSplit;
         var zones = Zones;
-        yield return new(
-            "Welfare",
-            ["buyers", "sellers", "congestion rent", "welfare", "bound"],
-            [[split.Buyers, split.Sellers, split.CongestionRent, result.Welfare, result.Bound]]);
+        (string Name, double? Money)[] parts =
+        [
+            ("buyers", split.Buyers), ("sellers", split.Sellers), ("storage", split.Storage),
+            ("congestion rent", split.CongestionRent), ("welfare", result.Welfare), ("bound", result.Bound),
+        ];
+        parts = Array.FindAll(parts, part => part.Money is not null);
+        yield return new("Welfare", [.. parts.Select(part => part.Name)], [[.. parts.Select(part => part.Money)]]);
         if (result.BoundAssumes is { } assumption)
         {
             yield return new("The bound and the status", ["assume"], [[assumption]]);
@@ -55,36 +58,31 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
         yield return new(
             $"Blocks and complex orders: {Count(OrderStatus.Accepted)} of {result.Orders.Count} accepted, "
             + $"{result.Orders.Count(order => order.NearlyParadoxical)} nearly paradoxical",
-            ["kind", "id", "status", "surplus", "reason"],
-            notable.Select(order =>
-                new object?[] { Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.Reason }))
+            ["kind", "id", "status", "surplus", "mean price", "reason"],
+            notable.Select(object?[] (order) =>
+                [Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.MeanPrice, order.Reason]))
         { DefaultRows = 20 };
+        yield return new(
+            "Of a paradoxically rejected order",
+            ["advice"],
+            result.Orders.Select(order => order.Advice).OfType<string>().Distinct().Select(object?[] (text) => [text]));
     }
 
     public override IEnumerable<Sheet> Data()
     {
-        var accepted = result.Accepted;
         var split = result.WelfareSplit;
-        (string Kind, IReadOnlyDictionary<string, double> Ratios)[] kinds =
-        [
-            ("step", accepted.Step),
-            ("piecewise", accepted.Piecewise),
-            ("block", accepted.Block),
-            ("complexStep", accepted.ComplexStep),
-            ("scalableStep", accepted.ScalableStep),
-        ];
         int? FlexiblePeriod(OrderOutcome order) =>
             order.Kind == OrderKind.Block && result.FlexiblePeriod.TryGetValue(order.Id, out var t) ? t : null;
         object?[] totals =
         [
             Words.Of(result.Status), result.Welfare, result.Bound, result.Gap, split.Buyers, split.Sellers,
-            split.CongestionRent, result.TradedMwh, result.BoundAssumes,
+            split.CongestionRent, result.TradedMwh, result.BoundAssumes, split.Storage,
         ];
         yield return new(
             "clearing",
             [
                 "status", "welfare", "bound", "gap", "buyers", "sellers", "congestion_rent", "traded_mwh",
-                "bound_assumes",
+                "bound_assumes", "storage",
             ],
             [totals]);
         yield return new(
@@ -109,17 +107,25 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
             yield return sheet;
         }
 
-        yield return new(
-            "accepted",
-            ["kind", "id", "ratio"],
-            kinds.SelectMany(kind => kind.Ratios.Select(order => new object?[] { kind.Kind, order.Key, order.Value })));
+        if (result.Storage is { } storage)
+        {
+            yield return new(
+                "storage",
+                ["id", "t", "mw", "charge_mwh", "both_ways_mw"],
+                storage.Select(use => new object?[] { use.Id, use.T, use.Mw, use.ChargeMwh, use.BothWaysMw }));
+        }
+
+        yield return AcceptedOrders.Of(result, DecodeMarket());
         yield return new(
             "orders",
-            ["kind", "id", "status", "surplus", "condition_slack", "nearly_paradoxical", "flexible_period", "reason"],
+            [
+                "kind", "id", "status", "surplus", "condition_slack", "nearly_paradoxical", "flexible_period", "reason",
+                "mean_price",
+            ],
             result.Orders.Select(order => new object?[]
             {
                 Words.Of(order.Kind), order.Id, Words.Of(order.Status), order.Surplus, order.ConditionSlack,
-                order.NearlyParadoxical, FlexiblePeriod(order), order.Reason,
+                order.NearlyParadoxical, FlexiblePeriod(order), order.Reason, order.MeanPrice,
             }));
         yield return new(
             "iterations",
@@ -157,10 +163,7 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
             yield return chart;
         }
 
-        var findings = new Findings();
-        using var document = message.IsEmpty ? null : JsonText.Parse(message, "$", findings);
-        var market = document is null ? null : MarketDecoder.Decode(JsonField.Root(document.RootElement, findings));
-        if (market is not null)
+        if (DecodeMarket() is { } market)
         {
             // The dearest and the cheapest period of the zones that trade most.
             var extremes = result.NetPositions.GroupBy(zone => zone.Zone)
@@ -175,6 +178,8 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
     }
 
     private static double Price(ZonePrice price) => price.Price;
+
+    private Market? DecodeMarket() => message.IsEmpty ? null : MessageJson.Read(message, new(), MarketDecoder.Decode);
 
     private IEnumerable<object?[]> Compared(IEnumerable<PublishedPrice> published) => published.Join(
         result.Prices,
@@ -212,6 +217,11 @@ internal sealed class ClearingView(ClearingResult result, ReadOnlyMemory<byte> m
                 "Clipped prices",
                 ["zone", "period", "price", "unclipped"],
                 Clipped.Select(price => new object?[] { price.Zone, price.T, price.Price, price.Unclipped })),
+            new(
+                "Storage",
+                ["id", "most MW bought", "most MW sold", "most MWh held"],
+                (result.Storage ?? []).GroupBy(use => use.Id).Select(object?[] (uses) =>
+                    [uses.Key, 0 - uses.Min(use => use.Mw), uses.Max(use => use.Mw), uses.Max(use => use.ChargeMwh)])),
             new(
                 "Line flows, in MW as sent",
                 ["line", "lowest", "mean", "highest"],
