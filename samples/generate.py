@@ -199,6 +199,8 @@ case = grid()
 for folder, content in (("market", tables), ("borders", borders())):
     for name, rows in content.items():
         write_table(HERE / folder / f"{name}.csv", rows)
+battery = {"id": "battery", "zone": "South", "max_power": 200, "capacity": 800, "efficiency": 0.95, "cost": 4}
+write_table(HERE / "battery" / "storage_orders.csv", [battery])
 write_table(HERE / "epex-orders.csv", epex_orders())
 (HERE / "grid.m").write_text(matpower(case))
 (HERE / "orderbook.json").write_text("[\n" + ",\n".join(json.dumps(row) for row in order_book(0)) + "\n]\n")
