@@ -1,7 +1,6 @@
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Pipeline;
-using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.Reports;

@@ -7,7 +7,6 @@ using GridWorkers.Decoding;
 using GridWorkers.Files;
 using GridWorkers.Pipeline.Consumers;
 using GridWorkers.Pipeline.Hosting;
-using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Cli.Studies;

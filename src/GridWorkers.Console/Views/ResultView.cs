@@ -1,6 +1,5 @@
 using System.Text;
 using GridWorkers.Decoding;
-using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Replay;
 using GridWorkers.Pipeline.Storage;
 using GridWorkers.Reports;

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.OrderBooks;
-using GridWorkers.Pipeline.Messages;
 using GridWorkers.Pipeline.Storage;
 
 namespace GridWorkers.Pipeline.Books;
