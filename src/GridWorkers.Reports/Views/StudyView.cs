@@ -99,7 +99,7 @@ internal sealed class StudyView(IReadOnlyList<StudiedClearing> clearings) : View
         group (Before: before[zone.Key], Change: zone.Value) by zone.Key into zone
         let mean = zone.Average(day => day.Before)
         let change = zone.Average(day => day.Change)
-        select new object?[] { days.Key, zone.Key, zone.Count(), mean, mean + change, change };
+        select new object?[] { days.Key, zone.Key, zone.Count(), mean, mean + change, Math.Round(change, 2) + 0.0 };
 
     private object?[] WelfareChange(IGrouping<string, StudiedClearing> days)
     {
