@@ -32,7 +32,7 @@ public sealed class ClearingTests
     }
 
     [Theory]
-    [InlineData("clearing", "1,optimal,1,1,0,1,0,0,1,whole blocks")]
+    [InlineData("clearing", "1,optimal,1,1,0,1,0,0,1,whole blocks,")]
     [InlineData("prices", "1,A,1,4000,0,1,1,4321")]
     [InlineData("line_flows", "1,'=cable,1,-12.5")]
     [InlineData("shadow_prices", "1,<c>,1,77.25")]
