@@ -60,7 +60,7 @@ internal static class Explanations
     {
         var legs = variant.Parts.First(part => part.Block.Id == block.Id).Legs;
         var money = legs.Sum(leg => Math.Abs(leg.Value) * prices[leg.Index]);
-        return legs is [] ? null : Math.Round(money / legs.Sum(leg => Math.Abs(leg.Value)), 6) + 0.0;
+        return legs is [] ? null : ResultBuilder.Round(money / legs.Sum(leg => Math.Abs(leg.Value)));
     }
 
     // A loop is judged as one, but each of its blocks has a surplus of its own.

@@ -1,3 +1,4 @@
+using GridWorkers.Clearing.Results;
 using GridWorkers.Contracts.Clearing;
 
 namespace GridWorkers.Clearing.Studies;
@@ -52,7 +53,7 @@ internal sealed record Change(double Welfare, Dictionary<string, double> MeanPri
     public static Change Between(ClearingSummary before, ClearingSummary after, bool holdsNeighbour)
     {
         var (old, now) = (MeansOf(before), MeansOf(after));
-        var welfare = Math.Round(after.Welfare - before.Welfare, 4) + 0.0;
+        var welfare = ResultBuilder.Round(after.Welfare - before.Welfare, digits: 4);
         var gaps = before.Bound - before.Welfare + (after.Bound - after.Welfare);
         var added = string.Join(", ", now.Keys.Except(old.Keys));
         (bool Holds, string Text)[] notes =
@@ -63,7 +64,7 @@ internal sealed record Change(double Welfare, Dictionary<string, double> MeanPri
             (added != "", $"It adds zones that the market lacks: {added}."),
         ];
         var prices = now.Where(zone => old.ContainsKey(zone.Key))
-            .ToDictionary(zone => zone.Key, zone => Math.Round(zone.Value - old[zone.Key], 6) + 0.0);
+            .ToDictionary(zone => zone.Key, zone => ResultBuilder.Round(zone.Value - old[zone.Key]));
         return new(welfare, prices, [.. notes.Where(note => note.Holds).Select(note => note.Text)]);
     }
 

@@ -2,6 +2,7 @@ using GridWorkers.Backtests;
 using GridWorkers.Contracts;
 using GridWorkers.Decoding;
 using GridWorkers.Reports.Charts;
+using static GridWorkers.Reports.Views.Sheet;
 
 namespace GridWorkers.Reports.Views;
 
@@ -23,11 +24,11 @@ internal sealed class BacktestView(BacktestResult result) : View
     {
         get
         {
-            var span = $"{Sheet.Format(result.From)} to {Sheet.Format(result.To)} UTC";
+            var span = $"{Format(result.From)} to {Format(result.To)} UTC";
             var periods = FormattableString.Invariant($"{best.Schedule.Count:N0} × {result.DeliveryMinutes} minutes");
             var outcome = result.Runs.All(run => run.Filled == 0)
                 ? "No plan was filled."
-                : $"The best profit is {Sheet.Format(Cents(best.Profit))}, with {NameOf(best)}.";
+                : $"The best profit is {Format(Cents(best.Profit))}, with {NameOf(best)}.";
             return $"{result.Exchange}/{result.DeliveryArea}, {span}, {periods}. {outcome}";
         }
     }
@@ -114,9 +115,6 @@ internal sealed class BacktestView(BacktestResult result) : View
         : Words.Of(run.Approach);
 
     private static double? PriceIf(ScheduledPeriod period, bool isShown) => isShown ? (double?)period.MidPrice : null;
-
-    // Adding 0 turns -0 into 0.
-    private static double Cents(double value) => Math.Round(value, 2) + 0.0;
 
     private static object?[][] RowsOf(BacktestSettings settings) =>
     [

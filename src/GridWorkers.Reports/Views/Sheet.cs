@@ -12,6 +12,9 @@ internal sealed record Sheet(string Name, IReadOnlyList<string> Columns, IEnumer
 
     public static bool IsNumber(object? cell) => cell is double or decimal or int or long;
 
+    // Adding 0 turns -0 into 0.
+    public static double Cents(double value) => Math.Round(value, 2) + 0.0;
+
     /// <summary>A cell for people: rounded, with thousands set off.</summary>
     public static string Format(object? cell) => cell switch
     {

@@ -99,12 +99,12 @@ internal sealed class StudyView(IReadOnlyList<StudiedClearing> clearings) : View
         group (Before: before[zone.Key], Change: zone.Value) by zone.Key into zone
         let mean = zone.Average(day => day.Before)
         let change = zone.Average(day => day.Change)
-        select new object?[] { days.Key, zone.Key, zone.Count(), mean, mean + change, Math.Round(change, 2) + 0.0 };
+        select new object?[] { days.Key, zone.Key, zone.Count(), mean, mean + change, Sheet.Cents(change) };
 
     private object?[] WelfareChange(IGrouping<string, StudiedClearing> days)
     {
         double Of(Func<WelfareSplit, double> party) =>
-            Math.Round(days.Sum(day => party(day.Result!.WelfareSplit) - party(bases[day.Day]!.WelfareSplit)), 2) + 0.0;
+            Sheet.Cents(days.Sum(day => party(day.Result!.WelfareSplit) - party(bases[day.Day]!.WelfareSplit)));
         return
         [
             days.Key, Of(split => split.Buyers), Of(split => split.Sellers), Of(split => split.Storage ?? 0),
