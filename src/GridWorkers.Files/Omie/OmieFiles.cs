@@ -16,15 +16,14 @@ internal sealed partial record OmieFiles(OmieDay Day, string Offers, string Step
     public static bool IsOne(string path) => Name().IsMatch(Path.GetFileName(path));
 
     /// <summary>The days that have bids, in order, as yyyymmdd.</summary>
-    public static List<string> DaysIn(string folder) =>
-        [.. Named(folder).Where(file => file.HasBids).Select(file => file.Date).Distinct().Order()];
+    public static List<string> DaysIn(string folder) => DaysOf(Named(folder));
 
     /// <summary>Null after an error.</summary>
     /// <param name="wanted">One of <see cref="DaysIn"/>. Without it, the folder must have only one.</param>
     public static OmieFiles? Find(string folder, string? wanted, Findings findings)
     {
         var files = Named(folder).FindAll(file => file.Date == (wanted ?? file.Date));
-        var days = files.Where(file => file.HasBids).Select(file => file.Date).Distinct().Order().ToList();
+        var days = DaysOf(files);
         if (days is not [var day])
         {
             findings.Error(
@@ -72,6 +71,9 @@ internal sealed partial record OmieFiles(OmieDay Day, string Offers, string Step
             newest.GetValueOrDefault("CAPACIDAD_INTER_PBC")?.Path,
             newest.GetValueOrDefault("MARGINALPDBC")?.Path);
     }
+
+    private static List<string> DaysOf(List<NamedFile> files) =>
+        [.. files.Where(file => file.HasBids).Select(file => file.Date).Distinct().Order()];
 
     private static List<NamedFile> Named(string folder) =>
     [
