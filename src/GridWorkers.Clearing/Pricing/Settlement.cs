@@ -103,9 +103,14 @@ internal static class Settlement
     // Or the most volume would be that of storage which cycles for no gain.
     private static void KeepStorageQuiet(LinearProgram program, NetworkConstraints network)
     {
-        var quiet = network.Storage is [] ? null : program.Copy();
-        Array.ForEach(network.Storage, storage => quiet!.Cost[storage.Charging] = 1);
-        if (quiet is not null && Simplex.SolveOnce(quiet, Deadline.Never) is { } least)
+        if (network.Storage is [])
+        {
+            return;
+        }
+
+        var quiet = program.Copy();
+        Array.ForEach(network.Storage, storage => quiet.Cost[storage.Charging] = 1);
+        if (Simplex.SolveOnce(quiet, Deadline.Never) is { } least)
         {
             foreach (var column in network.Storage.SelectMany(each => new[] { each.Charging, each.Discharging }))
             {
