@@ -36,7 +36,7 @@ internal sealed class PruneCommand : Verb
         var progress = new ProgressLine(call.Terminal, "Deleted");
         var (deleted, kept) = await store.PruneAsync(call.Get(before)!.Value, count =>
         {
-            progress.Reach(count);
+            progress.Report(count);
             call.Stop.ThrowIfCancellationRequested();
         });
         if (call.Json)

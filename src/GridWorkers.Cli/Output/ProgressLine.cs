@@ -11,17 +11,15 @@ internal sealed class ProgressLine(Terminal terminal, string verb, long? total =
 
     public long Count { get; private set; }
 
-    public void Advance() => Reach(Count + 1);
+    public void Advance() => Report(Count + 1);
 
-    void IProgress<long>.Report(long value) => Reach(value);
-
-    public void Reach(long count)
+    public void Report(long value)
     {
-        Count = count;
+        Count = value;
         if (Stopwatch.GetElapsedTime(lastShown) >= Interval)
         {
             lastShown = Stopwatch.GetTimestamp();
-            terminal.Note(total is null ? $"{verb} {count:N0}" : $"{verb} {count:N0} of {total:N0}");
+            terminal.Note(total is null ? $"{verb} {value:N0}" : $"{verb} {value:N0} of {total:N0}");
         }
     }
 }
